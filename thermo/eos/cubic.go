@@ -1,0 +1,116 @@
+package eos
+
+import (
+	"math"
+
+	"github.com/thermofit/thermofit/thermo"
+)
+
+// cubic is P = RT/(v - b) - a/((v + d1 b)(v + d2 b)) with the van der Waals mixing rules
+// a = Σ x_i x_j a_ij and b = Σ x_i b_i. The model that embeds it fills in rt, aij and b in SetT.
+type cubic struct {
+	names  []string
+	d1, d2 float64
+	rt     float64
+	aij    []float64 // by rows
+	b      []float64
+	aRow   []float64 // Σ_j x_j a_ij, left by mix
+}
+
+func newCubic(names []string, d1, d2 float64) cubic {
+	n := len(names)
+	return cubic{names: names, d1: d1, d2: d2, aij: make([]float64, n*n), b: make([]float64, n), aRow: make([]float64, n)}
+}
+
+func (c *cubic) Components() []string { return c.names }
+
+func (c *cubic) setT(T float64) { c.rt = thermo.R * T }
+
+func (c *cubic) mix(x []float64) (a, b float64) {
+	n := len(c.b)
+	for i, xi := range x {
+		sum := 0.0
+		for j, aij := range c.aij[i*n : i*n+n] {
+			sum += x[j] * aij
+		}
+		c.aRow[i] = sum
+		a += xi * sum
+		b += xi * c.b[i]
+	}
+	return a, b
+}
+
+func (c *cubic) Covolume(x []float64) (b float64) {
+	for i, xi := range x {
+		b += xi * c.b[i]
+	}
+	return b
+}
+
+func (c *cubic) Pressure(v float64, x []float64) float64 {
+	a, b := c.mix(x)
+	return c.rt/(v-b) - a/((v+c.d1*b)*(v+c.d2*b))
+}
+
+func (c *cubic) Helmholtz(v float64, x []float64) float64 {
+	a, b := c.mix(x)
+	return -math.Log1p(-b/v) - a/(b*c.rt)*c.attraction(v, b)
+}
+
+// attraction is ln((v + d1 b)/(v + d2 b))/(d1 - d2); it takes Z and B as well as v and b.
+func (c *cubic) attraction(v, b float64) float64 {
+	return math.Log((v+c.d1*b)/(v+c.d2*b)) / (c.d1 - c.d2)
+}
+
+func (c *cubic) LnPhi(P float64, x []float64, phase Phase, lnPhi []float64) (v float64, ok bool) {
+	a, b := c.mix(x)
+	q, B := a/(b*c.rt), b*P/c.rt
+	Z := c.compressibility(q, B, phase)
+	if !(Z > B) {
+		return 0, false
+	}
+	repulsion, attraction := math.Log(Z-B), c.attraction(Z, B)
+	for i := range x {
+		size := c.b[i] / b
+		lnPhi[i] = size*(Z-1) - repulsion - (2*c.aRow[i]/(b*c.rt)-q*size)*attraction
+	}
+	return Z * c.rt / P, true
+}
+
+// compressibility returns the root Z for q = a/(bRT) and B = bP/RT.
+func (c *cubic) compressibility(q, B float64, phase Phase) float64 {
+	u, w, A := c.d1+c.d2, c.d1*c.d2, q*B
+	low, high := outerRoots((u-1)*B-1, A+(w-u)*B*B-u*B, -(A*B + w*B*B*(1+B)))
+	if low <= B || low == high || phase == Vapor {
+		return high
+	}
+	gibbs := func(Z float64) float64 { return Z - math.Log(Z-B) - q*c.attraction(Z, B) }
+	if phase == Liquid || gibbs(low) < gibbs(high) {
+		return low
+	}
+	return high
+}
+
+// outerRoots returns the smallest and largest real roots of z³ + c2 z² + c1 z + c0. The smallest
+// comes from dividing out the largest, which keeps its digits when it is tiny, as at low pressure.
+func outerRoots(c2, c1, c0 float64) (low, high float64) {
+	p, r := (c2*c2-3*c1)/9, (c2*(2*c2*c2-9*c1)+27*c0)/54
+	if cube := p * p * p; r*r < cube {
+		high = 2*math.Sqrt(p)*math.Cos(math.Acos(-r/math.Sqrt(cube))/3) - c2/3
+	} else if s := -math.Copysign(math.Cbrt(math.Abs(r)+math.Sqrt(r*r-cube)), r); s != 0 {
+		high = s + p/s - c2/3
+	} else {
+		high = -c2 / 3
+	}
+	if step := (((high+c2)*high+c1)*high + c0) / ((3*high+2*c2)*high + c1); math.Abs(step) < 1e-4*math.Abs(high) {
+		high -= step
+	}
+	product := -c0 / high
+	sum := (c1 - product) / high
+	discriminant := sum*sum - 4*product
+	if discriminant < 0 || sum <= 0 {
+		return high, high
+	}
+	middle := (sum + math.Sqrt(discriminant)) / 2
+	return min(product/middle, high), max(middle, high)
+}
