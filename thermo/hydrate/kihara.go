@@ -170,7 +170,7 @@ func (s *series) at(d float64) float64 {
 // expand returns the Taylor series around T0. The logarithm of the integral generates the cumulants
 // of the energy, so one pass over the cell serves every temperature nearby.
 func (k *kihara) expand(T0, scale float64) (s series) {
-	lnC, floor := k.integrate(T0, scale, 1e-5)
+	lnC, floor := k.integrate(T0, scale, 1e-6)
 	s[0] = lnC
 	if len(k.nodes) == 0 {
 		return s
