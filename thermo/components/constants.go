@@ -9,11 +9,17 @@ type Critical struct {
 
 // CriticalConstants reads component.NAME.Tc, Pc and omega.
 func CriticalConstants(store *params.Store, name string) Critical {
-	return Critical{
-		Tc:    CriticalTemperature(store, name),
-		Pc:    constant(store, name, "Pc", "Pa", params.Range{Min: 2e5, Max: 2.5e7}, params.Range{Min: 5e4, Max: 3e8}),
-		Omega: constant(store, name, "omega", "", params.Range{Min: -0.4, Max: 1.5}, params.Range{Min: -1, Max: 4}),
-	}
+	return Critical{CriticalTemperature(store, name), CriticalPressure(store, name), AcentricFactor(store, name)}
+}
+
+// CriticalPressure reads component.NAME.Pc, in Pa.
+func CriticalPressure(store *params.Store, name string) *params.Param {
+	return constant(store, name, "Pc", "Pa", params.Range{Min: 2e5, Max: 2.5e7}, params.Range{Min: 5e4, Max: 3e8})
+}
+
+// AcentricFactor reads component.NAME.omega.
+func AcentricFactor(store *params.Store, name string) *params.Param {
+	return constant(store, name, "omega", "", params.Range{Min: -0.4, Max: 1.5}, params.Range{Min: -1, Max: 4})
 }
 
 // CriticalTemperature reads component.NAME.Tc, in K.

@@ -4,10 +4,28 @@
 // whenever it calculates. Whoever fits the model writes Value between calculations.
 package params
 
-import "strings"
+import (
+	"strconv"
+	"strings"
+)
 
 // Path joins the parts of a path, such as Path("kihara", "methane", "sigma").
 func Path(parts ...string) string { return strings.Join(parts, ".") }
+
+// Quote writes a path as jobs and expressions need it: kihara."1,4-dioxane".sigma.
+func Quote(path string) string {
+	parts := strings.Split(path, ".")
+	for i, part := range parts {
+		if part == "" || strings.ContainsFunc(part, needsQuotes) {
+			parts[i] = strconv.Quote(part)
+		}
+	}
+	return Path(parts...)
+}
+
+func needsQuotes(r rune) bool {
+	return !(r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z' || r >= '0' && r <= '9' || r == '-' || r == '_')
+}
 
 // Range is an interval. The zero Range stands for none.
 type Range struct{ Min, Max float64 }
