@@ -4,6 +4,7 @@ package activity
 import (
 	"fmt"
 
+	"github.com/thermofit/thermofit/thermo/internal/unifac"
 	"github.com/thermofit/thermofit/thermo/params"
 )
 
@@ -16,12 +17,24 @@ type Model interface {
 
 	// LnGamma writes the logarithms of the activity coefficients.
 	LnGamma(x, lnGamma []float64)
+
+	// ExcessEnthalpy returns the heat of mixing into one liquid, in J/mol.
+	ExcessEnthalpy(x []float64) float64
 }
 
 // New returns the model called liquid, for components with canonical names.
 func New(store *params.Store, liquid string, names []string) (Model, error) {
-	if liquid == "ideal" {
+	switch liquid {
+	case "ideal":
 		return ideal{}, nil
+	case "nrtl":
+		return newNRTL(store, names), nil
+	case "unifac":
+		mixture, err := unifac.Original.New(store, names)
+		if err != nil {
+			return nil, err
+		}
+		return mixture, nil
 	}
 	return nil, fmt.Errorf("activity: unknown model %q", liquid)
 }
@@ -31,3 +44,5 @@ type ideal struct{}
 func (ideal) SetT(float64) {}
 
 func (ideal) LnGamma(_, lnGamma []float64) { clear(lnGamma) }
+
+func (ideal) ExcessEnthalpy([]float64) float64 { return 0 }
