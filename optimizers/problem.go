@@ -2,8 +2,6 @@
 // One seed gives one result, on any number of workers.
 package optimizers
 
-import "context"
-
 // Objective is one goroutine's copy of the function to minimise. Its functions must depend on
 // their arguments alone, and must not keep x.
 type Objective struct {
@@ -25,6 +23,7 @@ type Problem struct {
 	NewObjective func() Objective
 
 	// Lower and Upper bound each variable, and are infinite where there is no bound.
+	// Equal bounds fix a variable.
 	Lower, Upper []float64
 
 	// Start is optional, and NaN where a variable has none. A variable with an infinite bound needs one.
@@ -36,7 +35,7 @@ type Problem struct {
 
 // Method is a minimisation algorithm. The zero value of each has good defaults.
 type Method interface {
-	minimize(ctx context.Context, run *evaluator) Stop
+	begin(run *evaluator) (search, error)
 }
 
 // Settings hold what all methods share.
@@ -50,8 +49,8 @@ type Settings struct {
 	Progress func(Progress) bool
 
 	// Checkpoint, if set, is called at each point from which the search can be taken up again.
-	// Calling state encodes that point; a search given those bytes as Resume, with the same
-	// problem and settings, ends exactly as the uninterrupted one does.
+	// Calling state, before Checkpoint returns, encodes that point; a search given those bytes as
+	// Resume, with the same problem, method, seed and budget, ends exactly as the uninterrupted one does.
 	Checkpoint func(state func() []byte)
 	Resume     []byte
 }
@@ -70,7 +69,7 @@ type Stop int
 // A search is Interrupted until it is known to be anything else.
 const (
 	Interrupted Stop = iota // the context was cancelled, or Progress returned false
-	Budget                  // the evaluations ran out before convergence
+	Budget                  // the evaluations or generations ran out before convergence
 	Converged
 )
 
@@ -93,4 +92,5 @@ type Result struct {
 	Evaluations int
 	History     []Improvement // at most a few hundred steps
 	Rivals      []Point       // distinct other ends of local searches, best first
+	HallOfFame  []Point       // from Genetic alone: the best distinct individuals, best first
 }
