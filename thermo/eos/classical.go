@@ -17,13 +17,17 @@ type form struct {
 	citation       string
 }
 
+// pure returns √a and b, given √α = 1 + m(ω) (1 - √(T/Tc)) or another temperature function.
+func (f *form) pure(Tc, Pc, rootAlpha float64) (rootA, b float64) {
+	return thermo.R * Tc * math.Sqrt(f.omegaA/Pc) * math.Abs(rootAlpha), f.omegaB * thermo.R * Tc / Pc
+}
+
 // classical is a form with a_ij = √(a_i a_j) (1 - k_ij(T)).
 type classical struct {
 	cubic
 	form     form
 	critical []components.Critical
 	kij      []interaction
-	rootA    []float64
 }
 
 func newClassical(store *params.Store, f form, names []string) *classical {
@@ -39,7 +43,7 @@ func newClassical(store *params.Store, f form, names []string) *classical {
 // newPure returns a classical equation that still lacks its k_ij.
 func newPure(store *params.Store, f form, names []string) *classical {
 	store.Cite(f.citation)
-	c := &classical{cubic: newCubic(names, f.d1, f.d2), form: f, rootA: make([]float64, len(names))}
+	c := &classical{cubic: newCubic(names, f.d1, f.d2), form: f}
 	for _, name := range names {
 		c.critical = append(c.critical, components.CriticalConstants(store, name))
 	}
@@ -53,22 +57,13 @@ func (c *classical) Critical(i int) (Tc, Pc, omega float64) {
 
 func (c *classical) SetT(T float64) {
 	c.setPure(T)
-	n, pair := len(c.b), 0
-	for i := range n {
-		for j := range i {
-			aij := c.rootA[i] * c.rootA[j] * (1 - c.kij[pair].at(T))
-			c.aij[i*n+j], c.aij[j*n+i] = aij, aij
-			pair++
-		}
-	}
+	c.combine(c.kij, T)
 }
 
 func (c *classical) setPure(T float64) {
 	c.setT(T)
 	for i := range c.b {
 		Tc, Pc, omega := c.Critical(i)
-		c.b[i] = c.form.omegaB * thermo.R * Tc / Pc
-		c.rootA[i] = thermo.R * Tc * math.Sqrt(c.form.omegaA/Pc) * math.Abs(1+c.form.m(omega)*(1-math.Sqrt(T/Tc)))
-		c.aij[i*len(c.b)+i] = c.rootA[i] * c.rootA[i]
+		c.rootA[i], c.b[i] = c.form.pure(Tc, Pc, 1+c.form.m(omega)*(1-math.Sqrt(T/Tc)))
 	}
 }

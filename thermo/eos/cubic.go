@@ -13,18 +13,33 @@ type cubic struct {
 	d1, d2 float64
 	rt     float64
 	aij    []float64 // by rows
+	rootA  []float64 // √a_i
 	b      []float64
 	aRow   []float64 // Σ_j x_j a_ij, left by mix
 }
 
 func newCubic(names []string, d1, d2 float64) cubic {
 	n := len(names)
-	return cubic{names: names, d1: d1, d2: d2, aij: make([]float64, n*n), b: make([]float64, n), aRow: make([]float64, n)}
+	return cubic{names: names, d1: d1, d2: d2, aij: make([]float64, n*n), rootA: make([]float64, n), b: make([]float64, n), aRow: make([]float64, n)}
 }
 
 func (c *cubic) Components() []string { return c.names }
 
 func (c *cubic) setT(T float64) { c.rt = thermo.R * T }
+
+// combine sets a_ij = √(a_i a_j) (1 - k_ij), with kij listed for j < i by rows.
+func (c *cubic) combine(kij []interaction, T float64) {
+	pair := 0
+	for i, root := range c.rootA {
+		c.setPair(i, i, root*root)
+		for j := range i {
+			c.setPair(i, j, root*c.rootA[j]*(1-kij[pair].at(T)))
+			pair++
+		}
+	}
+}
+
+func (c *cubic) setPair(i, j int, aij float64) { c.aij[i*len(c.b)+j], c.aij[j*len(c.b)+i] = aij, aij }
 
 func (c *cubic) mix(x []float64) (a, b float64) {
 	n := len(c.b)
@@ -49,11 +64,19 @@ func (c *cubic) Covolume(x []float64) (b float64) {
 
 func (c *cubic) Pressure(v float64, x []float64) float64 {
 	a, b := c.mix(x)
+	return c.pressure(v, a, b)
+}
+
+func (c *cubic) pressure(v, a, b float64) float64 {
 	return c.rt/(v-b) - a/((v+c.d1*b)*(v+c.d2*b))
 }
 
 func (c *cubic) Helmholtz(v float64, x []float64) float64 {
 	a, b := c.mix(x)
+	return c.helmholtz(v, a, b)
+}
+
+func (c *cubic) helmholtz(v, a, b float64) float64 {
 	return -math.Log1p(-b/v) - a/(b*c.rt)*c.attraction(v, b)
 }
 
@@ -66,15 +89,20 @@ func (c *cubic) LnPhi(P float64, x []float64, phase Phase, lnPhi []float64) (v f
 	a, b := c.mix(x)
 	q, B := a/(b*c.rt), b*P/c.rt
 	Z := c.compressibility(q, B, phase)
-	if !(Z > B) {
+	if !isFluid(Z, B) {
 		return 0, false
 	}
-	repulsion, attraction := math.Log(Z-B), c.attraction(Z, B)
-	for i := range x {
-		size := c.b[i] / b
-		lnPhi[i] = size*(Z-1) - repulsion - (2*c.aRow[i]/(b*c.rt)-q*size)*attraction
-	}
+	c.physicalLnPhi(q, b, Z, B, Z, lnPhi)
 	return Z * c.rt / P, true
+}
+
+// physicalLnPhi writes the cubic's part of ln φ, after mix. cubicZ is the cubic's part of Z.
+func (c *cubic) physicalLnPhi(q, b, Z, B, cubicZ float64, lnPhi []float64) {
+	repulsion, attraction := math.Log(Z-B), c.attraction(Z, B)
+	for i, bi := range c.b {
+		size := bi / b
+		lnPhi[i] = size*(cubicZ-1) - repulsion - (2*c.aRow[i]/(b*c.rt)-q*size)*attraction
+	}
 }
 
 // compressibility returns the root Z for q = a/(bRT) and B = bP/RT.
@@ -114,3 +142,6 @@ func outerRoots(c2, c1, c0 float64) (low, high float64) {
 	middle := (sum + math.Sqrt(discriminant)) / 2
 	return min(product/middle, high), max(middle, high)
 }
+
+// isFluid reports whether a root has a finite volume above the covolume, at a positive pressure.
+func isFluid(Z, B float64) bool { return 0 < B && B < Z && Z < math.Inf(1) }

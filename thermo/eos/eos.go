@@ -50,6 +50,12 @@ func New(store *params.Store, fluid string, names []string) (Model, error) {
 		return newClassical(store, pengRobinson, names), nil
 	case "srk":
 		return newClassical(store, soaveRedlichKwong, names), nil
+	case "ppr78":
+		return newPPR78(store, names)
+	case "psrk":
+		return newPSRK(store, names)
+	case "cpa":
+		return newCPA(store, names)
 	}
 	return nil, fmt.Errorf("eos: unknown equation of state %q", fluid)
 }
