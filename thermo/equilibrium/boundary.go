@@ -1,0 +1,5 @@
+package equilibrium
+
+type boundaryWork struct{}
+
+func newBoundaryWork(int) boundaryWork { return boundaryWork{} }

@@ -1,0 +1,78 @@
+package equilibrium
+
+import "math"
+
+func allocate(n int, vectors ...*[]float64) {
+	for _, vector := range vectors {
+		*vector = make([]float64, n)
+	}
+}
+
+func clamp(value, limit float64) float64 { return max(-limit, min(limit, value)) }
+
+// largest is the maximum norm, or NaN if any value is.
+func largest(values []float64) (norm float64) {
+	for _, value := range values {
+		norm = max(norm, math.Abs(value))
+	}
+	return norm
+}
+
+// normalize scales x to add up to one, and returns the sum that it had.
+func normalize(x []float64) (sum float64) {
+	for _, xi := range x {
+		sum += xi
+	}
+	for i := range x {
+		x[i] /= sum
+	}
+	return sum
+}
+
+// linearSystem solves the few equations of a Newton step in place; gonum's solvers would allocate.
+type linearSystem struct{ rows [][]float64 }
+
+func newLinearSystem(size int) linearSystem {
+	rows := make([][]float64, size)
+	for i := range rows {
+		rows[i] = make([]float64, size+1)
+	}
+	return linearSystem{rows}
+}
+
+// setColumn sets column j of the Jacobian from residuals a finite difference apart.
+func (l linearSystem) setColumn(j int, shifted, base []float64) {
+	for i := range base {
+		l.rows[i][j] = (shifted[i] - base[i]) / difference
+	}
+}
+
+// solve writes the step that cancels residual, by elimination with partial pivoting.
+func (l linearSystem) solve(residual, step []float64) bool {
+	n := len(residual)
+	rows := l.rows[:n]
+	for i, r := range residual {
+		rows[i][n] = -r
+	}
+	for k := range n {
+		for i := k + 1; i < n; i++ {
+			if math.Abs(rows[i][k]) > math.Abs(rows[k][k]) {
+				rows[i], rows[k] = rows[k], rows[i]
+			}
+		}
+		for _, row := range rows[k+1:] {
+			factor := row[k] / rows[k][k]
+			for j := k + 1; j <= n; j++ {
+				row[j] -= factor * rows[k][j]
+			}
+		}
+	}
+	for i := n - 1; i >= 0; i-- {
+		sum := rows[i][n]
+		for j := i + 1; j < n; j++ {
+			sum -= rows[i][j] * step[j]
+		}
+		step[i] = sum / rows[i][i]
+	}
+	return largest(step) < math.Inf(1)
+}

@@ -1,0 +1,182 @@
+package equilibrium
+
+import (
+	"math"
+
+	"github.com/thermofit/thermofit/thermo/eos"
+)
+
+// point is a phase of a binary, placed by u = ln(x1/x2), which keeps the digits of a trace.
+type point struct {
+	u       float64
+	x       [2]float64
+	lnF     [2]float64 // ln(f/P)
+	v       float64
+	packing float64
+}
+
+// potential is the slope of the Gibbs energy over RT in x1. It rises with u wherever a phase is stable.
+func (p *point) potential() float64 { return p.lnF[0] - p.lnF[1] }
+
+func (p *point) gibbs() float64 { return p.x[0]*p.lnF[0] + p.x[1]*p.lnF[1] }
+
+// separation is x1 of b less x1 of a.
+func separation(a, b *point) float64 { return a.x[1]*b.x[0] - a.x[0]*b.x[1] }
+
+func logit(x []float64) float64 { return clamp(math.Log(x[0]/x[1]), 40) }
+
+func (s *Solver) place(p *point, P, u float64, root eos.Phase) bool {
+	x := s.scan.x[:]
+	ratio := math.Exp(-math.Abs(u))
+	major, minor := 0, 1
+	if u < 0 {
+		major, minor = 1, 0
+	}
+	x[major] = 1 / (1 + ratio)
+	x[minor] = ratio * x[major]
+	v, ok := s.model.LnPhi(P, x, root, s.lnPhi)
+	lnMajor := math.Log(x[major])
+	p.u, p.x, p.v, p.packing = u, s.scan.x, v, s.packing(v, x)
+	p.lnF[major], p.lnF[minor] = lnMajor+s.lnPhi[major], lnMajor-math.Abs(u)+s.lnPhi[minor]
+	return ok && math.Abs(p.potential()) < math.Inf(1)
+}
+
+// stiffness is d(potential)/du: 1 in an ideal mixture, and 0 on the spinodal.
+func (s *Solver) stiffness(p *point, P float64, root eos.Phase) float64 {
+	var shifted point
+	if !s.place(&shifted, P, p.u+difference, root) {
+		return math.NaN()
+	}
+	return (shifted.potential() - p.potential()) / difference
+}
+
+// TieLine finds a binary's liquid x and vapour y at P; the "vapour" may be a second, lighter liquid.
+// On entry they say where to look, and either may be NaN or zero: of two tie lines, as beside an
+// azeotrope, it finds the nearer. It never returns one phase twice.
+func (s *Solver) TieLine(P float64, x, y []float64) (gap float64, ok bool) {
+	var ends [2]point
+	if s.guessTie(&ends, P, x, y) && s.convergeTie(&ends, P, [2]eos.Phase{eos.Liquid, eos.Vapor}) &&
+		ends[0].packing > ends[1].packing && s.onStableRoot(&ends[1], P) {
+		copy(x, ends[0].x[:])
+		copy(y, ends[1].x[:])
+		return 0, true
+	}
+	ties, gap := s.TieLines(P)
+	if len(ties) == 0 {
+		return gap, false
+	}
+	best, nearest := &ties[0], math.Inf(1)
+	for i := range ties {
+		tie, distance := &ties[i], 0.0
+		if given(x) {
+			distance += math.Abs(tie.X[0] - x[0])
+		}
+		if given(y) {
+			distance += math.Abs(tie.Y[0] - y[0])
+		}
+		if tie.Liquids {
+			distance += 2 // any tie line with a vapour comes first
+		}
+		if distance < nearest {
+			best, nearest = tie, distance
+		}
+	}
+	copy(x, best.X[:])
+	copy(y, best.Y[:])
+	return 0, true
+}
+
+func given(x []float64) bool { return x[0]+x[1] > 0 }
+
+func (s *Solver) onStableRoot(p *point, P float64) bool {
+	s.scan.x = p.x
+	v, ok := s.model.LnPhi(P, s.scan.x[:], eos.Stable, s.lnPhi)
+	return ok && math.Abs(v/p.v-1) < trivial
+}
+
+// guessTie keeps one given end, and puts the other where the model's K values say. That decides the
+// side of an azeotrope by the model, however near to x the measured y lies.
+func (s *Solver) guessTie(ends *[2]point, P float64, x, y []float64) bool {
+	var u [2]float64
+	if given(x) && given(y) {
+		u = [2]float64{logit(x), logit(y)}
+	} else {
+		s.model.volatilities(s.lnKP)
+		lnAlpha := s.lnKP[0] - s.lnKP[1]
+		switch {
+		case given(x):
+			u = [2]float64{logit(x), logit(x) + lnAlpha}
+		case given(y):
+			u = [2]float64{logit(y) - lnAlpha, logit(y)}
+		default:
+			return false
+		}
+	}
+	if !s.place(&ends[0], P, u[0], eos.Liquid) || !s.place(&ends[1], P, u[1], eos.Vapor) {
+		return false
+	}
+	shift := ends[0].potential() - ends[1].potential()
+	if given(x) {
+		return s.place(&ends[1], P, u[1]+shift, eos.Vapor)
+	}
+	return s.place(&ends[0], P, u[0]-shift, eos.Liquid)
+}
+
+// convergeTie is Newton's method on equal fugacities. By the Gibbs-Duhem equation, each end moves by
+// the other's distance from its tangent, over its stiffness and their separation. The ends never
+// cross, and end outside the spinodal.
+func (s *Solver) convergeTie(ends *[2]point, P float64, roots [2]eos.Phase) bool {
+	a, b := &ends[0], &ends[1]
+	var stiffness [2]float64
+	last, closing := math.Inf(1), 0
+	for range 60 {
+		width := b.u - a.u
+		if math.Abs(width) < trivial && math.Abs(a.packing/b.packing-1) < 100*trivial || closing > 7 {
+			return false
+		}
+		if last > 1e-5*math.Abs(width) {
+			stiffness = [2]float64{s.stiffness(a, P, roots[0]), s.stiffness(b, P, roots[1])}
+		}
+		r0, r1, apart := b.lnF[0]-a.lnF[0], b.lnF[1]-a.lnF[1], separation(a, b)
+		step := [2]float64{(b.x[0]*r0 + b.x[1]*r1) / (stiffness[0] * apart), (a.x[0]*r0 + a.x[1]*r1) / (stiffness[1] * apart)}
+		inside := !(stiffness[0] > 0 && stiffness[1] > 0)
+		for i, outward := range [2]float64{-1, 1} {
+			if !(stiffness[i] > 0) {
+				step[i] = outward * clamp(0.3*width, 0.5)
+			} else if inside {
+				step[i] = 0
+			}
+		}
+		size := max(math.Abs(step[0]), math.Abs(step[1]))
+		settled := size < 1e-9*min(1, math.Abs(width)) || max(math.Abs(r0), math.Abs(r1)) < 2e-14 && size < 1e-3*math.Abs(width)
+		if last = size; !settled && !limitTieStep(ends, &step) {
+			return false
+		}
+		if (step[0]-step[1])/width > 0.2 && math.Abs(width) < 1 {
+			closing++
+		}
+		if !s.place(a, P, a.u+step[0], roots[0]) || !s.place(b, P, b.u+step[1], roots[1]) {
+			return false
+		}
+		if settled {
+			return true
+		}
+	}
+	return false
+}
+
+// limitTieStep shortens a step that would leave the region where the equations are nearly linear.
+func limitTieStep(ends *[2]point, step *[2]float64) bool {
+	for i := range step {
+		// A trace may fall by any factor, or rise until it is no longer one.
+		u, limit := ends[i].u, 1.5
+		if math.Abs(u) > 3 {
+			limit = max(limit, math.Abs(u)-2)
+		}
+		step[i] = clamp(step[i], limit)
+	}
+	if shrink := (step[0] - step[1]) / (ends[1].u - ends[0].u); shrink > 0.6 {
+		step[0], step[1] = step[0]*0.6/shrink, step[1]*0.6/shrink
+	}
+	return math.Abs(ends[0].u+step[0]) < 600 && math.Abs(ends[1].u+step[1]) < 600
+}
