@@ -63,6 +63,7 @@ type Column struct {
 	Cells     []string  // each row's text; numbers are respelt as Go parses them, and a missing value is ""
 	Values    []float64 // SI, NaN where missing; nil for a label that is not all numbers
 	Sigma     []float64 // standard uncertainty in SI, NaN where missing; nil when none is stated
+	Expanded  bool      // of an Uncertainty: it is stated at the table's coverage, not as a standard one
 }
 
 // Unit converts between a file's numbers and SI: SI = Factor*number + Offset.
