@@ -15,6 +15,7 @@ type descent struct {
 	Rescue      bool // let the simplex take over from stalled least squares
 	Ended       bool
 	Evaluations int
+	Pace        float64 // the gain of its last turn
 
 	probe probe
 }
@@ -54,7 +55,7 @@ func (p *probe) residuals(dst, x []float64) float64 {
 
 // newDescent returns the best local search that the objective allows.
 func newDescent(run *evaluator, from Point, rough bool) *descent {
-	d := &descent{Point: from.clone(), Rough: rough, Rescue: !rough}
+	d := &descent{Point: from.clone(), Rough: rough, Rescue: !rough, Pace: math.Inf(1)}
 	if run.residualCount > 0 {
 		d.Marquardt = &marquardt{}
 	} else {
@@ -66,6 +67,7 @@ func newDescent(run *evaluator, from Point, rough bool) *descent {
 // turn iterates until the search ends or has used its share of evaluations.
 func (d *descent) turn(share int) {
 	p := &d.probe
+	defer func(before float64) { d.Pace = before - d.Value }(d.Value)
 	var model *linearModel
 	if d.Marquardt != nil {
 		model = p.run.borrowModel()
@@ -97,6 +99,9 @@ func (run *evaluator) descend(descents []*descent) bool {
 	}
 	// A turn is a few iterations: long enough to repay a goroutine, short enough for checkpoints.
 	share := min(12*(run.size()+2), 150)
+	if !active[0].Rough {
+		share /= 4 // it runs alone, so short turns cost nothing
+	}
 	// Near the end of the budget fewer take a turn, so that none starves while there is plenty left.
 	active = active[:min(len(active), max(1, run.remaining()/(2*share+4*run.size())))]
 	for _, d := range active {

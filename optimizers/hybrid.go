@@ -7,24 +7,29 @@ import (
 )
 
 // Hybrid works in rounds: a short genetic search, then local searches from several distinct good
-// individuals. It adds rounds while the local searches disagree, and polishes the best end. The
-// first round also descends from the start, whose optimum wins unless another is clearly better.
+// individuals. It adds rounds while the local searches disagree, and polishes the best end. It
+// first descends from the start, whose optimum wins unless another is clearly better.
 // A field left at zero takes its default.
 type Hybrid struct {
 	Population  int // of each round; default 24 + 8 per variable, at most 120
-	Generations int // of each round; default 5
+	Generations int // of each round; default 4
 	Islands     int // default 4
-	Starts      int // local searches in each round; default 6
+	Starts      int // local searches in each round; default 8
 }
+
+const (
+	startSpacing = 0.15 // between the starts of one round, in scales
+	agreement    = 1e-3 // relative difference within which two ends are equally good
+)
 
 func (h Hybrid) begin(run *evaluator) (search, error) {
 	if err := checkCounts(h, h.Population, h.Generations, h.Islands, h.Starts); err != nil {
 		return nil, err
 	}
 	h.Population = cmp.Or(h.Population, min(24+8*run.size(), 120))
-	h.Generations = cmp.Or(h.Generations, 5)
-	h.Starts = cmp.Or(h.Starts, 6)
-	run.expected = h.Population*h.Generations + h.Starts*20*run.size()
+	h.Generations = cmp.Or(h.Generations, 4)
+	h.Starts = cmp.Or(h.Starts, 8)
+	run.expected = 3 * (h.Population*h.Generations + h.Starts*20*run.size())
 	s := &hybridSearch{Options: h}
 	if run.hasWholeStart() && !math.IsInf(run.Best.Value, 1) {
 		s.FromStart = newDescent(run, run.Best, false)
@@ -35,14 +40,16 @@ func (h Hybrid) begin(run *evaluator) (search, error) {
 type hybridSearch struct {
 	Options     Hybrid
 	FromStart   *descent
-	Round       int
-	Archipelago *archipelago
-	Descents    []*descent
+	Rounds      int
+	Archipelago *archipelago // during a genetic search
+	Descents    []*descent   // under way
+	Verdicts    []Point      // where the independent descents ended, or were given up
 	Polish      *descent
 }
 
 func (s *hybridSearch) advance(run *evaluator) status {
-	now := status{stage: "local searches", done: 1 - 1/(1+float64(run.Evaluations)/float64(run.expected))}
+	now := status{stage: "local searches", done: max(
+		0.8*float64(run.Evaluations)/float64(run.Evaluations+run.expected), float64(run.Evaluations)/float64(s.allowance(run)))}
 	switch {
 	case s.FromStart != nil && !s.FromStart.Ended:
 		if run.descend([]*descent{s.FromStart}) {
@@ -51,42 +58,120 @@ func (s *hybridSearch) advance(run *evaluator) status {
 	case s.Polish != nil:
 		now.stage = "polish"
 		if run.descend([]*descent{s.Polish}) {
-			run.Best.set(s.Polish.Point)
-			if s.FromStart != nil && !gained(s.FromStart.Value, s.Polish.Value, 1e-6) {
-				run.Best.set(s.FromStart.Point)
-			}
+			run.Best.set(s.winner(run))
 			now.stop = Converged
 		}
-	case s.Descents == nil:
+	case s.Archipelago != nil || len(s.Descents) <= s.Options.Starts/4 && s.wantsRound(run):
 		now.stage = "genetic search"
-		if s.Archipelago == nil {
-			s.Archipelago = &archipelago{Options: Genetic{Population: s.Options.Population, Islands: s.Options.Islands}.withDefaults(run.size())}
-		}
-		if s.Archipelago.evolve(run, s.Round == 0); s.Archipelago.Generation == s.Options.Generations {
-			people := s.Archipelago.People
-			slices.SortStableFunc(people, byValue)
-			for _, p := range run.distinct(nil, people, s.Options.Starts, 0.1) {
-				s.Descents = append(s.Descents, newDescent(run, p, true))
-			}
-			s.Archipelago = nil
-			if s.Round++; s.Descents == nil && s.Round >= 10 {
-				s.Polish = newDescent(run, run.Best, false)
-			}
-		}
-	case run.descend(s.Descents):
-		for _, d := range s.Descents {
-			run.Ends = append(run.Ends, d.Point)
-		}
-		s.Descents = nil
-		hits := 0
-		for _, p := range run.Ends {
-			if !gained(p.Value, run.Best.Value, 1e-3) {
-				hits++
-			}
-		}
-		if s.Round >= 2 && hits >= 5 || s.Round >= 4*run.size() || run.Evaluations > 40000 {
-			s.Polish = newDescent(run, run.Best, false)
-		}
+		s.breed(run)
+	case len(s.Descents) > 0 && (run.Evaluations < s.allowance(run) || len(run.Ends) == 0):
+		s.race(run)
+	default:
+		s.Descents, s.Polish = nil, newDescent(run, run.Best, false)
 	}
 	return now
+}
+
+// allowance is the number of evaluations after which the search for other optima stops. Beyond
+// a few variables it shrinks: evaluations are then costly, and no number of them would cover the space.
+func (s *hybridSearch) allowance(run *evaluator) int {
+	n := run.size()
+	allowance := max(min(15_000*n, 1_000_000/n), 10_000)
+	if s.FromStart == nil {
+		allowance = max(allowance, 60_000)
+	}
+	return max(allowance, 4*s.Options.Population*min(s.Options.Generations, 1e6))
+}
+
+// wantsRound reports whether the local searches so far leave room for doubt.
+func (s *hybridSearch) wantsRound(run *evaluator) bool {
+	if s.Rounds > 0 && run.Evaluations >= min(s.allowance(run), run.budget*3/4) {
+		return false
+	}
+	var hits, singles int
+	for i, p := range s.Verdicts {
+		if agree(run, p, run.Best) {
+			hits++
+		} else if !slices.ContainsFunc(s.Verdicts[:i], func(q Point) bool { return agree(run, p, q) }) {
+			singles++
+		}
+	}
+	n := run.size()
+	wanted := min(12+6*n, 48) + min(3*singles, 4*n*n)
+	if hits < 4 {
+		wanted *= 3
+	}
+	return s.Rounds*s.Options.Starts < wanted
+}
+
+// agree reports whether two ends are as good as each other.
+func agree(run *evaluator, a, b Point) bool {
+	return !gained(max(a.Value, b.Value), min(a.Value, b.Value), agreement) || run.distance(a.X, b.X) < 1e-4
+}
+
+// breed makes one generation, and after a round's last begins its local searches.
+func (s *hybridSearch) breed(run *evaluator) {
+	if s.Archipelago == nil {
+		options := Genetic{Population: s.Options.Population, Islands: s.Options.Islands}
+		s.Archipelago = &archipelago{Options: options.withDefaults(run.size())}
+	}
+	s.Archipelago.evolve(run, s.Rounds == 0 && !run.hasWholeStart())
+	if s.Archipelago.Generation < s.Options.Generations {
+		return
+	}
+	people := s.Archipelago.People
+	slices.SortStableFunc(people, byValue)
+	for _, p := range run.distinct(nil, people, s.Options.Starts, startSpacing) {
+		s.Descents = append(s.Descents, newDescent(run, p, true))
+	}
+	s.Archipelago = nil
+	s.Rounds++
+}
+
+// race gives each descent a turn, and drops those that have ended or are too slow to catch the best.
+func (s *hybridSearch) race(run *evaluator) {
+	const horizon = 20 // turns
+	run.descend(s.Descents)
+	s.Descents = slices.DeleteFunc(s.Descents, func(d *descent) bool {
+		hopeless := d.Marquardt != nil && horizon*d.Pace < d.Value-run.Best.Value
+		if d.Ended {
+			run.Ends = append(run.Ends, d.Point)
+		}
+		if d.Ended || hopeless {
+			s.Verdicts = append(s.Verdicts, d.Point)
+		}
+		return d.Ended || hopeless
+	})
+}
+
+// winner chooses between the optimum of the start and the polished best. Exchanged terms or
+// flipped signs give equal optima, and the user's own is the one that they can recognise.
+func (s *hybridSearch) winner(run *evaluator) Point {
+	best := s.Polish.Point
+	if s.FromStart == nil {
+		return best
+	}
+	own := s.FromStart.Point
+	if gained(own.Value, best.Value, 1e-6) && own.Value-best.Value > run.resolution(own) {
+		return best
+	}
+	run.Ends = append(run.Ends, best)
+	return own
+}
+
+// resolution is how much the value changes for a move too small to matter. It stands in for a
+// relative tolerance at a minimum of zero.
+func (run *evaluator) resolution(at Point) float64 {
+	if run.remaining() < 2 {
+		return 0
+	}
+	change, x := math.Inf(1), slices.Clone(at.X)
+	for _, nudge := range []float64{-1e-10, 1e-10} {
+		for j, v := range at.X {
+			x[j] = run.clamp(j, v+nudge*run.scale(j, v))
+		}
+		change = min(change, math.Abs(run.lead.value(x)-at.Value))
+		run.Evaluations++
+	}
+	return min(finiteOrZero(change), math.Abs(at.Value))
 }

@@ -69,20 +69,25 @@ func (m *marquardt) iterate(p *probe, model *linearModel, at *Point, rough bool)
 	if at.Value == 0 || math.IsInf(at.Value, 1) || !model.linearize(p, m, at.X) {
 		return settled
 	}
-	result := m.step(p, model, at, m.tolerance(p.run, rough))
-	if m.Iterations++; result == moving && m.crawling(at.Value, rough) {
-		result = settled
+	moved := m.step(p, model, at, m.tolerance(p.run, rough))
+	m.Iterations++
+	if m.Central > 0 {
+		m.Central++
 	}
 	switch {
-	case m.Central > 0:
-		if m.Central++; m.Central > maxCentral {
-			return settled
-		}
-	case result != moving && !rough && p.run.slopes == nil:
+	case moved && m.Central <= maxCentral && !m.crawling(at.Value, rough):
+		return moving
+	case rough:
+		return settled
+	case m.Central == 0 && p.run.slopes == nil:
 		m.Central, m.Promised, m.Damping = 1, math.Inf(1), min(m.Damping, firstDamping)
 		return moving
 	}
-	return result
+	size := math.Abs(at.Value)
+	if model.solve(m.residuals, firstDamping*size) > 1e-5*size && model.stepSquared() > 1e-18 {
+		return stalled
+	}
+	return settled
 }
 
 func (m *marquardt) prepare(p *probe, at *Point) {
@@ -122,17 +127,13 @@ func (m *marquardt) crawling(value float64, rough bool) bool {
 	return !gained(before, value, least)
 }
 
-// step raises the damping until a step lowers the value, or none can be worth taking.
-func (m *marquardt) step(p *probe, model *linearModel, at *Point, tolerance float64) outcome {
+// step raises the damping until a step lowers the value, and reports whether it took one.
+func (m *marquardt) step(p *probe, model *linearModel, at *Point, tolerance float64) bool {
 	size := math.Abs(at.Value)
 	promised := model.solve(m.residuals, m.Damping*size)
 	for promised <= tolerance*size && m.Damping > leastDamping && m.Damping*size*model.stepSquared() > 0.01*promised {
 		m.Damping = max(m.Damping/1000, leastDamping) // it may be the damping that holds the step back
 		promised = model.solve(m.residuals, m.Damping*size)
-	}
-	failure := settled
-	if promised > 1e-6*size && model.stepSquared() > 1e-18 {
-		failure = stalled
 	}
 	for promised > tolerance*size && model.stepSquared() > tinyStep*tinyStep && !p.starved && !p.run.halted() {
 		length := model.stepSquared()
@@ -141,7 +142,7 @@ func (m *marquardt) step(p *probe, model *linearModel, at *Point, tolerance floa
 		if m.Central > 0 && promised < 1e-12*size {
 			// Rounding hides a gain this small, so trust the model for as long as its steps shrink.
 			if promised >= m.Promised || gained(trial.Value, at.Value, 1e-11) {
-				return settled
+				return false
 			}
 			m.Promised, ratio = promised, 1
 		}
@@ -154,12 +155,12 @@ func (m *marquardt) step(p *probe, model *linearModel, at *Point, tolerance floa
 		if ratio > 1e-4 {
 			at.set(trial)
 			copy(m.residuals, model.trialResiduals)
-			return moving
+			return true
 		}
 		m.Damping *= 2
 		promised = model.solve(m.residuals, m.Damping*size)
 	}
-	return failure
+	return false
 }
 
 // try evaluates the model's step. If the gain falls short of the promise, it adds what the linear
