@@ -76,3 +76,43 @@ func (l linearSystem) solve(residual, step []float64) bool {
 	}
 	return largest(step) < math.Inf(1)
 }
+
+// findRoot is the secant method, kept inside a bracket once it has one, in steps of at most stride.
+// f is NaN where it is undefined, and its latest call is at the root. The gap is the least |f| seen.
+func findRoot(x, stride float64, f func(float64) float64) (root, gap float64, ok bool) {
+	y := f(x)
+	if math.IsNaN(y) {
+		return x, 10, false
+	}
+	gap = math.Abs(y)
+	opposite, step, stalls := math.NaN(), 1e-5*stride, 0
+	for range 80 {
+		if math.Abs(y) < tolerance/10 {
+			return x, 0, true
+		}
+		next := f(x + step)
+		if math.IsNaN(next) {
+			if step, stalls = step/3, stalls+1; stalls > 12 {
+				break
+			}
+			continue
+		}
+		if next*y < 0 {
+			opposite = x
+		} else if math.IsNaN(opposite) && math.Abs(next) > gap {
+			if stalls++; stalls > 12 {
+				break
+			}
+		}
+		x, y, step = x+step, next, clamp(-next*step/(next-y), stride)
+		gap = min(gap, math.Abs(y))
+		if !(math.Abs(step) > 1e-14*max(1, math.Abs(x))) || math.Abs(opposite-x) < 1e-13 {
+			// Rounding, or else a jump across zero, which is no root.
+			return x, gap, math.Abs(y) < 1e-9
+		}
+		if part := step / (opposite - x); part <= 0 || part >= 1 {
+			step = (opposite - x) / 2
+		}
+	}
+	return x, gap, false
+}

@@ -48,6 +48,7 @@ type Solver struct {
 	flash    flashWork
 	boundary boundaryWork
 	scan     scanWork
+	frozen   State
 	linear   linearSystem
 }
 
@@ -63,7 +64,7 @@ func NewSolver(model eos.Model) *Solver {
 
 func newSolver(model mixture, n int) *Solver {
 	s := &Solver{model: model, n: n, water: -1, flash: newFlashWork(n), boundary: newBoundaryWork(n), linear: newLinearSystem(n + 1)}
-	allocate(n, &s.lnPhi, &s.lnPhiOther, &s.lnKP, &s.unit)
+	allocate(n, &s.lnPhi, &s.lnPhiOther, &s.lnKP, &s.unit, &s.frozen.X, &s.frozen.Y)
 	return s
 }
 
