@@ -6,38 +6,73 @@ import (
 
 	"github.com/thermofit/thermofit/thermo"
 	"github.com/thermofit/thermofit/thermo/activity"
+	"github.com/thermofit/thermofit/thermo/components"
 	"github.com/thermofit/thermofit/thermo/eos"
 	"github.com/thermofit/thermofit/thermo/params"
+	"github.com/thermofit/thermofit/thermo/saturation"
 )
 
-// Vapor is what lies over an activity model's liquid:
+// New returns a Solver for the chosen model's liquids and vapour, with built-in vapour pressures
+// checked against the temperatures in use. Over an activity model, equilibrium is
 //
 //	y_i φ_i P = x_i γ_i Psat_i φsat_i exp(Vl_i (P - Psat_i)/RT)
 //
-// Without Fluid, the fugacity coefficients and the Poynting factor are 1.
-type Vapor struct {
-	Pressures []func(T float64) float64 // each component's Psat, in Pa
-	Fluid     eos.Model
-	Volumes   []*params.Param // Vl in m3/mol; read only with Fluid
+// and with an ideal vapour the fugacity coefficients and the Poynting factor are 1.
+func New(store *params.Store, model thermo.Model, names []string, used params.Range) (*Solver, error) {
+	s, err := NewLiquids(store, model, names)
+	if err != nil {
+		return nil, err
+	}
+	s.liquidsOnly = false
+	m, ok := s.model.(*gammaPhi)
+	if !ok {
+		return s, nil
+	}
+	for _, name := range names {
+		curve := saturation.New(store, name)
+		curve.Check(used.Min, used.Max)
+		m.curves = append(m.curves, curve)
+	}
+	if model.Vapor == "fluid" {
+		for _, name := range names {
+			m.volumes = append(m.volumes, components.LiquidVolume(store, name))
+		}
+		m.fluid, err = eos.New(store, model.Fluid, names)
+	}
+	return s, err
 }
 
-// NewActivitySolver returns a Solver for n components whose liquids follow an activity model. With a
-// nil vapor there are only liquids, and fugacities are activities. Its liquids have no volume to speak of.
-func NewActivitySolver(n int, liquid activity.Model, vapor *Vapor) *Solver {
-	m := &gammaPhi{liquid: liquid, vapor: vapor}
-	allocate(n, &m.pressures, &m.lnStandard, &m.x, &m.lnGamma, &m.other)
-	s := newSolver(m, n)
-	s.liquidsOnly = vapor == nil
-	return s
+// NewLiquids returns a Solver that looks for liquids alone, even where they would boil. Under an
+// activity model it reads no vapour pressure, and its fugacities are activities.
+func NewLiquids(store *params.Store, model thermo.Model, names []string) (s *Solver, err error) {
+	if model.Liquid == "fluid" {
+		fluid, err := eos.New(store, model.Fluid, names)
+		if err != nil {
+			return nil, err
+		}
+		s = NewSolver(fluid)
+	} else {
+		m := &gammaPhi{}
+		if m.liquid, err = activity.New(store, model.Liquid, names); err != nil {
+			return nil, err
+		}
+		allocate(len(names), &m.pressures, &m.lnStandard, &m.x, &m.lnGamma, &m.other)
+		s = newSolver(m, len(names))
+	}
+	s.liquidsOnly = true
+	return s, nil
 }
 
 // pointVolume stands for the liquid's volume, so that packing tells it from the vapour.
 const pointVolume = 1e-30
 
+// gammaPhi makes an activity model and its vapour look like the two roots of an equation of state.
 type gammaPhi struct {
-	liquid activity.Model
-	vapor  *Vapor
-	rt     float64
+	liquid  activity.Model
+	curves  []*saturation.Curve // nil without a vapour
+	fluid   eos.Model           // nil for an ideal vapour
+	volumes []*params.Param
+	rt      float64
 
 	pressures  []float64
 	lnStandard []float64 // ln(Psat φsat)
@@ -52,14 +87,11 @@ func (m *gammaPhi) volatilities(lnKP []float64) { copy(lnKP, m.lnStandard) }
 func (m *gammaPhi) SetT(T float64) {
 	m.liquid.SetT(T)
 	m.rt, m.x[0] = thermo.R*T, math.NaN()
-	if m.vapor == nil {
-		return
-	}
-	for i, pressure := range m.vapor.Pressures {
-		m.pressures[i] = pressure(T)
+	for i, curve := range m.curves {
+		m.pressures[i] = curve.Pressure(T)
 		m.lnStandard[i] = math.Log(m.pressures[i])
 	}
-	if fluid := m.vapor.Fluid; fluid != nil {
+	if fluid := m.fluid; fluid != nil {
 		fluid.SetT(T)
 		pure := m.lnGamma
 		for i, P := range m.pressures {
@@ -74,7 +106,7 @@ func (m *gammaPhi) SetT(T float64) {
 }
 
 func (m *gammaPhi) LnPhi(P float64, x []float64, phase eos.Phase, lnPhi []float64) (v float64, ok bool) {
-	if phase == eos.Vapor && m.vapor != nil {
+	if phase == eos.Vapor && m.curves != nil {
 		return m.vaporLnPhi(P, x, lnPhi)
 	}
 	if !slices.Equal(x, m.x) {
@@ -84,11 +116,11 @@ func (m *gammaPhi) LnPhi(P float64, x []float64, phase eos.Phase, lnPhi []float6
 	lnP := math.Log(P)
 	for i := range x {
 		lnPhi[i] = m.lnGamma[i] + m.lnStandard[i] - lnP
-		if m.vapor != nil && m.vapor.Fluid != nil {
-			lnPhi[i] += m.vapor.Volumes[i].Value * (P - m.pressures[i]) / m.rt
+		if m.fluid != nil {
+			lnPhi[i] += m.volumes[i].Value * (P - m.pressures[i]) / m.rt
 		}
 	}
-	if phase == eos.Stable && m.vapor != nil {
+	if phase == eos.Stable && m.curves != nil {
 		v, ok := m.vaporLnPhi(P, x, m.other)
 		excess := 0.0
 		for i, xi := range x {
@@ -104,7 +136,7 @@ func (m *gammaPhi) LnPhi(P float64, x []float64, phase eos.Phase, lnPhi []float6
 
 // vaporLnPhi fails where the equation of state has only a liquid root, which is not this model's liquid.
 func (m *gammaPhi) vaporLnPhi(P float64, y, lnPhi []float64) (v float64, ok bool) {
-	fluid := m.vapor.Fluid
+	fluid := m.fluid
 	if fluid == nil {
 		clear(lnPhi)
 		return m.rt / P, true

@@ -71,9 +71,6 @@ func newSolver(model mixture, n int) *Solver {
 // SetT sets the model's temperature, and makes it read its parameters.
 func (s *Solver) SetT(T float64) { s.model.SetT(T) }
 
-// IgnoreVapor makes Flash and TieLines look for liquids alone, even where they would boil.
-func (s *Solver) IgnoreVapor() { s.liquidsOnly = true }
-
 // packing is b/v, which tells a liquid from a vapour even where the liquid's molar volume is the larger.
 func (s *Solver) packing(v float64, x []float64) float64 { return s.model.Covolume(x) / v }
 

@@ -86,3 +86,29 @@ func (s *Solver) stationary(P float64, z []float64, root eos.Phase) (depth float
 	}
 	return depth
 }
+
+// Rigidity is the gap of a feed z that does not split: the curvature of its Gibbs energy along the
+// direction of a measured tie line, over that of an ideal mixture, on a logarithmic scale.
+func (s *Solver) Rigidity(P float64, z, direction []float64) float64 {
+	const part = 0.05
+	w := &s.flash
+	slope, ideal := 0.0, 0.0
+	for _, sign := range [...]float64{-1, 1} {
+		for i := range z {
+			w.trial[i] = z[i] + sign*part*direction[i]
+		}
+		if _, ok := s.model.LnPhi(P, w.trial, s.stableRoot(), s.lnPhi); !ok {
+			return 10
+		}
+		for i, xi := range w.trial {
+			if xi > 0 {
+				ideal += sign * direction[i] * math.Log(xi)
+				slope += sign * direction[i] * s.lnPhi[i]
+			}
+		}
+	}
+	if !(ideal > 0) {
+		return 1
+	}
+	return math.Log1p(math.Abs(1 + slope/ideal))
+}
