@@ -65,7 +65,7 @@ func (s *Solver) saturate(state *State, unknown Unknown, feed, trace []float64) 
 		s.startTemperature()
 	}
 	T, P := w.T, w.P
-	s.startBoundary(trace)
+	s.startBoundary(s.retrogradeHint(trace))
 	if !s.convergeBoundary(25) {
 		w.T, w.P = T, P
 		if unknown == Temperature {
@@ -119,6 +119,22 @@ func (s *Solver) startTemperature() {
 		w.T = math.Exp(lnT)
 	}
 	s.model.SetT(w.T)
+}
+
+// retrogradeHint returns the liquid on the tie line at a binary's hinted T and P, if its dew point has
+// no hint of the liquid. That liquid tells the upper dew point from the lower.
+func (s *Solver) retrogradeHint(hint []float64) []float64 {
+	w := &s.boundary
+	if w.bubble || s.n != 2 || s.fluid == nil || given(hint) || !(w.P > 0) || only(w.feed) >= 0 {
+		return hint
+	}
+	x, y := w.step[:2], w.shifted[:2]
+	clear(x)
+	copy(y, w.feed)
+	if _, ok := s.TieLine(w.P, x, y); !ok {
+		return hint
+	}
+	return x
 }
 
 func (s *Solver) startBoundary(hint []float64) {

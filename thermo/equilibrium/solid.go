@@ -59,7 +59,11 @@ func (s *Solver) Freeze(solid Solid, state *State, phase eos.Phase, unknown Unkn
 	case Composition:
 		gap, ok = s.solubility(solid, T, P, x, phase)
 	case Temperature:
-		_, gap, ok = findRoot(math.Log(hintOr(T, solid.Model.Melting())), 0.1, func(lnT float64) float64 {
+		start := math.Log(hintOr(T, solid.Model.Melting()))
+		if !(T > 0) && phase == eos.Liquid {
+			start, _, _ = findRoot(start, 0.2, func(lnT float64) float64 { return solid.Model.LnRatio(math.Exp(lnT), P) - math.Log(x[solid.Index]) })
+		}
+		_, gap, ok = findRoot(start, 0.1, func(lnT float64) float64 {
 			T = math.Exp(lnT)
 			s.model.SetT(T)
 			return excess()
