@@ -47,6 +47,7 @@ func BenchmarkWorkers(b *testing.B) {
 					result = mustMinimize(b, problem, Hybrid{}, Settings{Seed: 1, Workers: workers})
 				}
 				b.ReportMetric(float64(result.Evaluations), "evaluations")
+				b.ReportMetric(result.Value, "value")
 			})
 		}
 	}

@@ -6,22 +6,20 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// cornerSlopes returns c for each residual whose loss is c|r| near zero, and 0 for the others.
-// It returns nil if no loss has a corner.
-func cornerSlopes(loss func(int, float64) (float64, float64), count int) []float64 {
+// cornerSlopes returns c for each residual whose loss is c|r| near zero, and 0 for the others,
+// and how many there are of the first kind.
+func cornerSlopes(loss func(int, float64) (float64, float64), count int) (slopes []float64, corners int) {
 	const small = 0x1p-60
-	var slopes []float64
+	slopes = make([]float64, count)
 	for i := range count {
 		near, _ := loss(i, small)
 		twice, _ := loss(i, 2*small)
 		if near > 0 && math.Abs(twice/near-2) < 0.01 {
-			if slopes == nil {
-				slopes = make([]float64, count)
-			}
+			corners++
 			slopes[i] = near / small
 		}
 	}
-	return slopes
+	return slopes, corners
 }
 
 // A cornerSolver finds a linear model's step when some losses are c|e|, with e = r + J × step.
@@ -49,7 +47,7 @@ type cornerRow struct {
 func newCornerSolver(m *linearModel) *cornerSolver {
 	short, long := matrix(2, m.run.size()), matrix(2, m.run.residualCount)
 	s := &cornerSolver{linearModel: m, below: short[0], above: short[1], stiffness: long[0], force: long[1]}
-	s.rows = make([]cornerRow, 0, len(m.run.slopes))
+	s.rows = make([]cornerRow, 0, m.run.corners)
 	for i, c := range m.run.slopes {
 		if c > 0 {
 			s.rows = append(s.rows, cornerRow{index: i})

@@ -33,7 +33,8 @@ type evaluator struct {
 	starved bool // a step wanted more evaluations than were left
 
 	residualCount int       // 0 without Objective.Residuals
-	slopes        []float64 // of each residual's loss at its corner, or 0; nil if none has a corner
+	slopes        []float64 // of each residual's loss at its corner, or 0
+	corners       int       // how many of those are not 0
 
 	lead     *worker      // the driving goroutine's
 	idle     chan *worker // those that nobody is using
@@ -80,7 +81,7 @@ func (run *evaluator) open() error {
 	run.Evaluations = 1
 	run.record(Improvement{1, run.Best.Value})
 	if run.problem.Kinked && w.Loss != nil {
-		run.slopes = cornerSlopes(w.Loss, run.residualCount)
+		run.slopes, run.corners = cornerSlopes(w.Loss, run.residualCount)
 	}
 	return nil
 }

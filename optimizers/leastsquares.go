@@ -57,7 +57,7 @@ func (m *marquardt) tolerance(run *evaluator, rough bool) float64 {
 		return 1e-6
 	case m.Central > 0:
 		return 1e-19 // puts each variable within about 1e-8 standard errors of the minimum
-	case run.slopes != nil:
+	case run.corners > 0:
 		return 1e-10
 	}
 	return 1e-9
@@ -66,7 +66,7 @@ func (m *marquardt) tolerance(run *evaluator, rough bool) float64 {
 // iterate takes one Jacobian and one step from at.
 func (m *marquardt) iterate(p *probe, model *linearModel, at *Point, rough bool) outcome {
 	m.prepare(p, at)
-	if at.Value == 0 || math.IsInf(at.Value, 1) || !model.linearize(p, m, at.X) {
+	if at.Value == 0 || math.IsInf(at.Value, 1) || !model.linearize(p, m, at.X, rough) {
 		return settled
 	}
 	moved := m.step(p, model, at, m.tolerance(p.run, rough))
@@ -79,7 +79,7 @@ func (m *marquardt) iterate(p *probe, model *linearModel, at *Point, rough bool)
 		return moving
 	case rough:
 		return settled
-	case m.Central == 0 && p.run.slopes == nil:
+	case m.Central == 0 && p.run.corners == 0:
 		m.Central, m.Promised, m.Damping = 1, math.Inf(1), min(m.Damping, firstDamping)
 		return moving
 	}

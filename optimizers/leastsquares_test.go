@@ -115,3 +115,14 @@ func TestFiftyVariablesFromAGoodStart(t *testing.T) {
 		t.Errorf("%g in %d evaluations, stop %v", result.Value, result.Evaluations, result.Stop)
 	}
 }
+
+func TestHybridIsExactWithManyCorners(t *testing.T) {
+	ts, ys := noisyLine(1, 3*manyCorners)
+	problem := boxed(fitting(len(ts), absoluteLoss, func(x []float64, i int) float64 { return x[0] + x[1]*ts[i] - ys[i] }), 2, -10, 10)
+	problem.Kinked = true
+	// The problem is convex, so the simplex and the rounded-off searches must end together.
+	got, want := mustMinimize(t, problem, Hybrid{}, Settings{}), mustMinimize(t, problem, NelderMead{}, Settings{})
+	if got.Value > want.Value*(1+1e-9) { // ten times the stopping tolerance
+		t.Errorf("got %.12g, want %.12g", got.Value, want.Value)
+	}
+}

@@ -2,6 +2,7 @@ package optimizers
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -11,6 +12,9 @@ const (
 	longestBounded   = 0.5
 	longestUnbounded = 10
 )
+
+// manyCorners is the number of residuals with a corner, per variable, from which they may be rounded off.
+const manyCorners = 200
 
 // A linearModel finds the damped step that is best for the residuals r + J × step. It is working
 // memory: nothing in it outlives an iteration.
@@ -26,7 +30,10 @@ type linearModel struct {
 	weights  []float64
 	stale    bool // normal does not match the columns and weights
 
-	corner *cornerSolver
+	// Losses with a corner go to the corner solver, unless they are rounded off within a width of
+	// zero and reweighted like the others. With many rows that is nearly as good and far cheaper.
+	corner   *cornerSolver
+	rounding float64
 
 	system                         [][]float64
 	direction, previous, earlier   []float64
@@ -53,9 +60,6 @@ func (run *evaluator) borrowModel() *linearModel {
 		normal: matrix(n, n), system: matrix(n, n), held: make([]bool, n), trial: points[0], other: points[1],
 	}
 	m.allocate(run)
-	if run.slopes != nil {
-		m.corner = newCornerSolver(m)
-	}
 	return m
 }
 
@@ -66,11 +70,14 @@ func (run *evaluator) returnModel(m *linearModel) {
 }
 
 // linearize builds the model at x, and reports whether the budget allowed that.
-func (m *linearModel) linearize(p *probe, state *marquardt, x []float64) bool {
+func (m *linearModel) linearize(p *probe, state *marquardt, x []float64, rough bool) bool {
 	if !m.measure(p, x, state.residuals, state.Reach, state.Central > 0) {
 		return false
 	}
-	m.worker, m.stale = p.worker, true
+	m.worker, m.stale, m.rounding = p.worker, true, 0
+	if rough && m.run.corners >= manyCorners*len(x) {
+		m.rounding = 0.01 * m.typicalCorner(state.residuals)
+	}
 	for j, v := range x {
 		longest := float64(longestUnbounded)
 		if m.run.bounded(j) {
@@ -80,6 +87,20 @@ func (m *linearModel) linearize(p *probe, state *marquardt, x []float64) bool {
 		m.high[j] = min((m.run.upper[j]-v)/m.scales[j], longest)
 	}
 	return true
+}
+
+// typicalCorner estimates the median size of the residuals whose losses have a corner.
+func (m *linearModel) typicalCorner(residuals []float64) float64 {
+	sizes, seen := m.scratch[:0], 0
+	for i, c := range m.run.slopes {
+		if c > 0 {
+			if seen++; seen%(1+m.run.corners/50) == 0 {
+				sizes = append(sizes, math.Abs(residuals[i]))
+			}
+		}
+	}
+	slices.Sort(sizes)
+	return sizes[len(sizes)/2]
 }
 
 func (m *linearModel) stepSquared() float64 { return floats.Dot(m.step, m.step) }
@@ -101,18 +122,23 @@ func (m *linearModel) move(dst, x []float64) {
 // solve finds the step that minimises the loss of base + J × step, plus damping × |step|², and
 // returns the fall in loss that it promises.
 func (m *linearModel) solve(base []float64, damping float64) float64 {
-	const maxReweightings = 20
 	clear(m.step)
 	m.reweigh(base, base)
-	if m.corner != nil {
+	maxReweightings := 20
+	if m.rounding > 0 {
+		maxReweightings = 3
+	} else if m.run.corners > 0 {
+		if m.corner == nil {
+			m.corner = newCornerSolver(m)
+		}
 		return m.corner.solve(base, damping)
 	}
 	var promised float64
-	for range maxReweightings {
+	for pass := 1; ; pass++ {
 		copy(m.earlier, m.step)
 		m.solveInBox(damping)
 		gain := m.quadratic(m.earlier) - m.quadratic(m.step)
-		if promised += gain; m.worker.Loss == nil || !(gain > 0.003*promised) {
+		if promised += gain; m.worker.Loss == nil || pass == maxReweightings || !(gain > 0.003*promised) {
 			break
 		}
 		copy(m.predicted, base)
@@ -130,8 +156,10 @@ func (m *linearModel) reweigh(base, at []float64) bool {
 	smooth := false
 	for i, r := range at {
 		weight := 1.0
-		if m.corner != nil && m.run.slopes[i] > 0 {
-			weight = 0
+		if m.run.corners > 0 && m.run.slopes[i] > 0 {
+			if weight = 0; m.rounding > 0 {
+				weight = m.run.slopes[i] / (2 * max(math.Abs(r), m.rounding))
+			}
 		} else if m.worker.Loss != nil {
 			_, weight = m.worker.Loss(i, r)
 			weight = max(finiteOrZero(weight), 0)
