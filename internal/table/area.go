@@ -69,3 +69,7 @@ func across(a area, cells []string) []string {
 	}
 	return cells[min(max(a.left-1, 0), len(cells)):]
 }
+
+func (a area) hasColumn(column int) bool {
+	return column >= max(a.left, 1) && (a.right == 0 || column <= a.right) && column-a.left < maxColumns
+}

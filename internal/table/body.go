@@ -86,7 +86,7 @@ func (r *reader) checkWidth(w row, width int) error {
 			Fix("Commas separate the cells, so a number or text that holds one needs quotes. With decimal commas, separate by semicolons.")
 	case w.width() > width:
 		return fault.At(r.File, w.line, "the row has %d cells and the header has %d", w.width(), width).
-			Fix(`Give every column a header, or choose columns in the job's [[data]], as in range = "A:%s".`, columnName(width+max(r.area.left-1, 0)))
+			Fix(`Give every column a header, or choose columns in the job's [[data]], as in range = "A:%s".`, columnName(min(width+max(r.area.left-1, 0), maxColumns)))
 	}
 	return nil
 }

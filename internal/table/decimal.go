@@ -42,7 +42,7 @@ func countMarks(cells []string) marks {
 // chooseMarks sets the decimal mark of each column of numbers. The column's own cells decide, then
 // those of the other columns. A cell such as 1,234 that neither settles is a fault.
 func (r *reader) chooseMarks(fields []*field) error {
-	if r.opt.Decimal != "" && !r.workbook {
+	if r.opt.Decimal != "" {
 		for _, f := range fields {
 			f.mark = r.opt.Decimal[0]
 		}
@@ -70,9 +70,6 @@ func (r *reader) chooseMarks(fields []*field) error {
 func (r *reader) chooseMark(f *field, own, all marks) error {
 	f.mark = '.'
 	switch {
-	case r.opt.Decimal != "":
-		f.mark = r.opt.Decimal[0]
-		return nil
 	case own.point > 0 && own.comma > 0:
 		return r.mixedMarks(f, own)
 	case own.comma > 0:

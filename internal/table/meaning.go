@@ -20,17 +20,21 @@ func (r *reader) name(headers []string) ([]*field, error) {
 		fields[j] = &field{Column: Column{Header: header}, position: j + 1}
 		r.head(fields[j], header)
 	}
+	return fields, r.applyMappings(fields)
+}
+
+func (r *reader) applyMappings(fields []*field) error {
 	for _, m := range r.opt.Columns {
 		f, err := r.mappedField(m, fields)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		own := f.heading
 		f.mapped = true
 		r.head(f, m.As)
 		h := &f.heading
 		if h.doubtful || h.badUnit != "" {
-			return nil, r.notStandard("columns", m.As, *h)
+			return r.notStandard("columns", m.As, *h)
 		}
 		if own.quantity == h.quantity && own.hasUnit && !h.hasUnit || isFraction(own.quantity) && isFraction(h.quantity) && !h.hasUnit {
 			h.unit, h.hasUnit, h.power = own.unit, own.hasUnit, own.power
@@ -38,13 +42,14 @@ func (r *reader) name(headers []string) ([]*field, error) {
 			r.warn(r.header.line, "column %q is read as %q, as the job says, against its own unit", f.Header, m.As)
 		}
 	}
-	return fields, nil
+	return nil
 }
 
-func (r *reader) head(f *field, header string) {
-	f.heading = heading{}
-	if r.opt.Kind != formulaKind {
-		f.heading = parseHeader(header)
+func (r *reader) head(f *field, header string) { r.assign(f, header, parseHeader(header)) }
+
+func (r *reader) assign(f *field, header string, h heading) {
+	if f.heading = h; r.opt.Kind == formulaKind {
+		f.heading = heading{}
 	}
 	f.demote(header)
 	if h := f.heading; h.quantity != "" && !h.doubtful {
@@ -307,7 +312,7 @@ var (
 // checkLabel refuses to pass over, in silence, numbers that look like a quantity.
 func (r *reader) checkLabel(f *field) error {
 	header := fold(f.Header)
-	if f.mapped || len(header) > maxHeaderLength || !slices.ContainsFunc(f.Cells, isValue) {
+	if f.mapped || r.set != nil || len(header) > maxHeaderLength || !slices.ContainsFunc(f.Cells, isValue) {
 		return nil
 	}
 	if derivedWord.MatchString(header) {

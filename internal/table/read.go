@@ -17,6 +17,8 @@ type reader struct {
 	area      area
 	separator byte // 0 unless the file is a text table
 	workbook  bool
+	sheet     string
+	set       *dataSet // of a ThermoML document
 	header    row
 	unitRow   row
 	width     int
@@ -73,15 +75,8 @@ func Read(file string, content []byte, opt Options) (*Table, error) {
 	return &r.Table, nil
 }
 
-// fields returns the file's columns, as text under their headings.
-func (r *reader) fields(content []byte) ([]*field, error) {
-	if err := r.checkOptions(); err != nil {
-		return nil, err
-	}
-	rows, err := r.rows(content)
-	if err != nil {
-		return nil, err
-	}
+// gridFields finds the table among the rows of a text or a sheet.
+func (r *reader) gridFields(rows []row) ([]*field, error) {
 	if len(rows) == 0 && r.opt.Range != "" {
 		return nil, r.jobFault("range", "the range %s of %s is empty", r.opt.Range, r.File)
 	}

@@ -53,16 +53,7 @@ var separators = []struct {
 var excelSeparator = regexp.MustCompile(`^"?sep=([\t;|,])"?[,;\t ]*\n`)
 
 // textRows splits a text table into cells.
-func (r *reader) textRows(content []byte) ([]row, error) {
-	text, note, err := DecodeText(r.File, content, r.opt.Encoding)
-	if err != nil {
-		return nil, err
-	}
-	if note == assumedCodePage {
-		r.warn(0, `%s; if its text looks wrong, name the code page in the job, as in encoding = "windows-1251"`, note)
-	} else if note != "" {
-		r.note("%s", note)
-	}
+func (r *reader) textRows(text string) ([]row, error) {
 	if m := excelSeparator.FindStringSubmatch(text); m != nil {
 		text, r.separator = text[len(m[0])-1:], m[1][0]
 	}
