@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -32,6 +33,8 @@ func (r *reader) dataRows(body []row, fields []*field) ([]row, error) {
 			below = append(below, w)
 		case r.isProse(w), !holds(w, isValue) && w.count(isFilled) == 1 && !holds(w, startsAsNumber):
 			r.warn(w.line, "skipped %q, which is not a row of numbers", excerpt(strings.Join(w.cells, " ")))
+		case len(data) > 0 && w.count(isValue) == 0 && w.count(isText) > 1 && holds(w, isText) && !holds(w, startsAsNumber):
+			return nil, r.secondTable(w, data)
 		case i >= last-5 && i > 0 && summaryWord.MatchString(w.cells[slices.IndexFunc(w.cells, isFilled)]):
 			r.warn(w.line, "skipped %q, which sums up the rows above", excerpt(strings.Join(w.cells, " ")))
 		default:
@@ -53,6 +56,13 @@ func (r *reader) dataRows(body []row, fields []*field) ([]row, error) {
 		return nil, fault.At(r.File, r.header.line, "the table has a header and no rows of numbers").Fix("Add one row for each point.")
 	}
 	return data, nil
+}
+
+func isText(cell string) bool { return !isMissing(cell) && !isValue(cell) }
+
+func (r *reader) secondTable(w row, first []row) error {
+	return fault.At(r.File, w.line, "%q is not a row of numbers: another table seems to start here", excerpt(strings.Join(w.cells, " "))).
+		Fix(`Choose one table in the job's [[data]], as in range = "%d:%d".`, cmp.Or(r.header.line, first[0].line), first[len(first)-1].line)
 }
 
 // numericColumns lists the columns that hold quantities, or else those that hold any number.
@@ -99,7 +109,7 @@ func (r *reader) skip(rows []row, why string) {
 	r.note("skipped %s %s", lineList(rows), why)
 	var numeric []row
 	for _, w := range rows {
-		if n := w.count(isValue); n >= 2 && 2*n >= w.count(isFilled) || n == 1 && w.width() == 1 {
+		if n := w.count(isValue); n >= 2 && 2*n >= w.count(isFilled) || n == 1 && w.width() == 1 || n > 0 && !w.comment && w.width() == r.width {
 			numeric = append(numeric, w)
 		}
 	}

@@ -122,8 +122,6 @@ func (r *reader) notNumber(f *field, i int) error {
 		return failure.Fix("The job says that the decimal mark is %q.", r.opt.Decimal)
 	case r.workbook && strings.HasPrefix(cell, "="):
 		return failure.Fix("The workbook holds no result for this formula. Open it in a spreadsheet program and save it again.")
-	case parseHeader(cell).quantity != "":
-		return failure.Fix(`If another table starts here, choose one in the job's [[data]], as in range = "%d:%d".`, max(r.header.line, 1), r.Lines[i]-1)
 	}
 	return failure.Fix("Correct it, or leave the cell empty if the value is missing.")
 }
