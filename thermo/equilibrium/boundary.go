@@ -65,6 +65,7 @@ func (s *Solver) saturate(state *State, unknown Unknown, feed, trace []float64) 
 		s.startTemperature()
 	}
 	T, P := w.T, w.P
+	w.resetRoots()
 	s.startBoundary(s.retrogradeHint(trace))
 	if !s.convergeBoundary(25) {
 		w.T, w.P = T, P
@@ -122,7 +123,8 @@ func (s *Solver) startTemperature() {
 }
 
 // retrogradeHint returns the liquid on the tie line at a binary's hinted T and P, if its dew point has
-// no hint of the liquid. That liquid tells the upper dew point from the lower.
+// no hint of the liquid. That liquid tells the upper dew point from the lower. If the "vapour" is a
+// second liquid there, as CO2 beside water can be, it stays one.
 func (s *Solver) retrogradeHint(hint []float64) []float64 {
 	w := &s.boundary
 	if w.bubble || s.n != 2 || s.fluid == nil || given(hint) || !(w.P > 0) || only(w.feed) >= 0 {
@@ -134,12 +136,14 @@ func (s *Solver) retrogradeHint(hint []float64) []float64 {
 	if _, ok := s.TieLine(w.P, x, y); !ok {
 		return hint
 	}
+	if v, ok := s.model.LnPhi(w.P, y, eos.Stable, s.lnPhi); ok {
+		w.feedRoot = rootAt(s.packing(v, y))
+	}
 	return x
 }
 
 func (s *Solver) startBoundary(hint []float64) {
 	w := &s.boundary
-	w.resetRoots()
 	// An activity model's own estimate is a safer start than a hint at which its vapour may not exist.
 	if w.unknown == Pressure && (!(w.P > 0) || s.fluid == nil && w.bubble) {
 		w.P = math.Exp(s.idealPressure())

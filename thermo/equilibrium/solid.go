@@ -15,15 +15,22 @@ type Solid struct {
 	}
 }
 
-// supersaturation is ln f of the solid's component in x, less that of the solid. It leaves x's ln φ in lnPhi.
+// Supersaturation is ln f of the solid's component in the fluid x, less that of the solid: above zero,
+// the solid freezes out.
+func (s *Solver) Supersaturation(solid Solid, T, P float64, x []float64) float64 {
+	excess, _ := s.supersaturation(solid, T, P, x, s.stableRoot())
+	return excess
+}
+
+// supersaturation leaves x's ln φ in lnPhi, and returns its volume too.
 func (s *Solver) supersaturation(solid Solid, T, P float64, x []float64, root eos.Phase) (excess, v float64) {
 	i := solid.Index
-	_, okPure := s.model.LnPhi(P, s.pure(i), eos.Liquid, s.lnPhiOther)
 	v, ok := s.model.LnPhi(P, x, root, s.lnPhi)
-	if !ok || !okPure {
+	lnF := math.Log(x[i]) + s.lnPhi[i]
+	if _, okPure := s.model.LnPhi(P, s.pure(i), eos.Liquid, s.lnPhiOther); !ok || !okPure {
 		return math.NaN(), 0
 	}
-	return math.Log(x[i]) + s.lnPhi[i] - s.lnPhiOther[i] - solid.Model.LnRatio(T, P), v
+	return lnF - s.lnPhiOther[i] - solid.Model.LnRatio(T, P), v
 }
 
 // dilute sets component i to ln(x_i/(1 - x_i)) = u, and keeps the proportions of the others.
@@ -96,42 +103,58 @@ func hintOr(hint, fallback float64) float64 {
 	return fallback
 }
 
-// solubility searches from infinite dilution, and in a liquid from the pure melt as well. Where the two
-// end in different liquids, the stable one is that in which the solvent has the lower fugacity.
-func (s *Solver) solubility(solid Solid, T, P float64, x []float64, phase eos.Phase) (gap float64, ok bool) {
-	i, v := solid.Index, 0.0
-	excess := func(u float64) (value float64) {
-		dilute(x, i, u)
-		value, v = s.supersaturation(solid, T, P, x, phase)
-		return value
+// Beside writes the stable fluid that is saturated with a solid at T and P into x, whose other
+// components keep their proportions, and says what kind it is. It fails where the solid is not stable.
+func (s *Solver) Beside(solid Solid, T, P float64, x []float64) (kind eos.Phase, ok bool) {
+	if !(s.Supersaturation(solid, T, P, s.pure(solid.Index)) > 0) {
+		return 0, false
 	}
-	const trace = -60
-	starts := [2]float64{min(0, trace-excess(trace)), 3}
+	if _, ok = s.solubility(solid, T, P, x, s.stableRoot()); !ok {
+		return 0, false
+	}
+	_, v := s.supersaturation(solid, T, P, x, s.stableRoot())
+	return s.kind(v, x), true
+}
+
+// solubility searches from infinite dilution, and in a liquid from the pure melt as well. Where these
+// end in different fluids, the stable one is that in which the solvent has the lowest fugacity.
+func (s *Solver) solubility(solid Solid, T, P float64, x []float64, phase eos.Phase) (gap float64, ok bool) {
+	if above := solid.Model.LnRatio(T, P); above > 0 && phase == eos.Liquid {
+		return above, false
+	}
+	i, v := solid.Index, 0.0
 	best, lowest := 0.0, math.Inf(1)
 	gap = math.Inf(1)
-	for k, start := range starts {
-		if k > 0 && phase == eos.Vapor {
-			break
+	for k, root := range [...]eos.Phase{eos.Vapor, eos.Liquid, eos.Liquid} {
+		if phase != eos.Stable && phase != root {
+			continue
+		}
+		excess := func(u float64) (value float64) {
+			dilute(x, i, u)
+			value, v = s.supersaturation(solid, T, P, x, root)
+			return value
+		}
+		const trace, melt = -60, 3
+		start := float64(melt)
+		if k < 2 {
+			start = min(0, trace-excess(trace))
 		}
 		u, miss, found := findRoot(start, 1.5, excess)
 		gap = min(gap, miss)
 		solvent := 0.0
 		for j, xj := range x {
 			if j != i && xj > 0 {
-				solvent += xj / (1 - x[i]) * (math.Log(xj) + s.lnPhi[j])
+				solvent += xj * (1 + math.Exp(u)) * (math.Log(xj) + s.lnPhi[j])
 			}
 		}
-		if rootAt(s.packing(v, x)) != phase {
+		if phase != eos.Stable && rootAt(s.packing(v, x)) != phase {
 			solvent += 1e3
 		}
-		if found && solvent < lowest-1e-9 {
+		if found && solvent < lowest-1e-11 {
 			best, lowest, ok = u, solvent, true
 		}
 	}
 	dilute(x, i, best)
-	if above := solid.Model.LnRatio(T, P); above > 0 && phase == eos.Liquid {
-		return above, false
-	}
 	return gap, ok
 }
 
