@@ -29,13 +29,13 @@ type kiharaCell struct {
 }
 
 // Each series serves |T0/T - 1| <= panelReach, where its first neglected term is near 1e-8.
-// Together they cover 154 to 405 K.
+// Together they cover 122 to 405 K.
 const (
 	panelReach = 0.12
 	panelRatio = (1 + panelReach) / (1 - panelReach)
 )
 
-var panelTemperatures = [...]float64{280, 280 / panelRatio, 280 * panelRatio, 280 / panelRatio / panelRatio}
+var panelTemperatures = [...]float64{280, 280 / panelRatio, 280 * panelRatio, 280 / panelRatio / panelRatio, 280 / panelRatio / panelRatio / panelRatio}
 
 // rigidPanel serves scale = 1.
 type rigidPanel struct {

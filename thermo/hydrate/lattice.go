@@ -25,6 +25,15 @@ type lattice interface {
 	langmuir(cage, guest int, T float64) float64
 }
 
+// differentiable is a lattice with analytic derivatives, which spare the solver a finite difference.
+type differentiable interface {
+	// slopes is potential, with the derivatives by ln P at constant T; df holds those of f.
+	slopes(T, P float64, f, df []float64) (overLiquid, overIce sloped)
+}
+
+// sloped is a value with its derivative by ln P.
+type sloped struct{ value, slope float64 }
+
 // latticeModel is a model of the hydrate phase. Each has a file, whose init function registers it.
 type latticeModel struct {
 	structures []*structure
@@ -40,6 +49,7 @@ var latticeModels = map[string]latticeModel{}
 type guest struct {
 	name     string
 	promoter bool
+	barred   bool // it is known not to form this structure
 }
 
 // enters reports whether a guest may enter a cage: a promoter only the largest, and a gas any but
@@ -47,7 +57,7 @@ type guest struct {
 func (g guest) enters(s *structure, cage int) bool {
 	largest := cage == len(s.cages)-1
 	if g.promoter {
-		return largest
+		return largest && !g.barred
 	}
 	return !largest || s != structureH
 }

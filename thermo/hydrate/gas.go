@@ -1,0 +1,127 @@
+package hydrate
+
+import (
+	"math"
+	"slices"
+
+	"github.com/thermofit/thermofit/thermo/eos"
+	"github.com/thermofit/thermofit/thermo/equilibrium"
+	"github.com/thermofit/thermofit/thermo/params"
+)
+
+// guestPhase is the water-free fluid that the guests come from.
+type guestPhase interface {
+	SetT(T float64)
+
+	// fugacities writes those of the gases, then that of an excess promoter, in Pa.
+	fugacities(P float64, gas, f []float64) bool
+
+	// phases names the last state: V, L or V-L.
+	phases() string
+}
+
+func newGuestPhase(store *params.Store, fluid string, system System) (guestPhase, error) {
+	names := system.Gas
+	if system.excessPromoter() {
+		names = append(slices.Clone(names), system.Promoter)
+	}
+	model, err := eos.New(store, fluid, names)
+	if err != nil {
+		return nil, err
+	}
+	if !system.excessPromoter() {
+		return &flashedGas{Solver: equilibrium.NewSolver(model)}, nil
+	}
+	zeros := func() []float64 { return make([]float64, len(names)) }
+	return &gasOverPromoter{model: model, lnK: newFixedPoint(len(names)), x: zeros(), y: zeros(), lnPhi: zeros()}, nil
+}
+
+// flashedGas is a fluid of a given overall composition, which a stability test finds to be vapour, liquid or both.
+type flashedGas struct {
+	*equilibrium.Solver
+	split *equilibrium.Split
+}
+
+func (g *flashedGas) fugacities(P float64, gas, f []float64) (ok bool) {
+	if g.split, ok = g.Flash(P, gas); ok {
+		for i, lnF := range g.split.LnF {
+			f[i] = math.Exp(lnF)
+		}
+	}
+	return ok
+}
+
+func (g *flashedGas) phases() string {
+	switch phases := g.split.Phases; {
+	case phases[0].Kind == eos.Vapor:
+		return "V"
+	case len(phases) == 1:
+		return "L"
+	case phases[1].Kind == eos.Vapor:
+		return "V-L"
+	}
+	return "L-L"
+}
+
+// gasOverPromoter is a vapour saturated with the promoter, whose liquid is saturated with gas.
+// The gas's composition is the vapour's, free of the promoter. It exists from the promoter's vapour
+// pressure up to where the two become miscible.
+type gasOverPromoter struct {
+	model       eos.Model
+	t           float64
+	lnK         *fixedPoint
+	x, y, lnPhi []float64
+}
+
+func (g *gasOverPromoter) SetT(T float64) {
+	g.t = T
+	g.model.SetT(T)
+}
+
+func (g *gasOverPromoter) phases() string { return "V-L" }
+
+func (g *gasOverPromoter) fugacities(P float64, gas, f []float64) bool {
+	const distinct = 0.5 // in ln K; closer phases are near critical, and may be the trivial solution
+	for i := range g.lnK.u {
+		Tc, Pc, omega := g.model.Critical(i)
+		g.lnK.u[i] = math.Log(Pc/P) + 5.373*(1+omega)*(1-Tc/g.t) // Wilson's estimate
+	}
+	var coexist bool
+	converged := g.lnK.solve(func(lnK, next []float64) bool {
+		coexist = g.compose(gas, lnK)
+		_, liquid := g.model.LnPhi(P, g.x, eos.Liquid, next)
+		_, vapor := g.model.LnPhi(P, g.y, eos.Vapor, g.lnPhi)
+		for i, lnPhi := range g.lnPhi {
+			next[i] -= lnPhi
+		}
+		return liquid && vapor && largestOf(lnK) > distinct
+	})
+	for i, y := range g.y {
+		f[i] = y * P * math.Exp(g.lnPhi[i])
+	}
+	return converged && coexist
+}
+
+// compose sets both phases from the K values, and reports whether each holds some gas and some promoter.
+func (g *gasOverPromoter) compose(gas, lnK []float64) bool {
+	promoter, uptake := len(gas), 0.0
+	for i, z := range gas {
+		g.x[i] = z * math.Exp(-lnK[i])
+		uptake += g.x[i]
+	}
+	heaviness := math.Exp(-lnK[promoter])
+	dissolved := uptake * (heaviness - 1) / (heaviness - uptake)
+	coexist := uptake < 1 && heaviness > 1
+	if !coexist {
+		if dissolved = 0; heaviness > 1 {
+			dissolved = 0.9 // a poor estimate of K, from which the iteration may still recover
+		}
+	}
+	g.x[promoter] = 1 - dissolved
+	g.y[promoter] = g.x[promoter] / max(1, heaviness)
+	for i, z := range gas {
+		g.x[i] *= dissolved / uptake
+		g.y[i] = z * (1 - g.y[promoter])
+	}
+	return coexist
+}
