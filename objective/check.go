@@ -14,12 +14,11 @@ import (
 func checkParameters(d Definition, store *params.Store) error {
 	readDescriptions(d, store)
 	numbers, settings := map[string]*params.Param{}, map[string]bool{}
-	var paths []string
 	for _, p := range store.Read() {
-		numbers[p.Path], paths = p, append(paths, p.Path)
+		numbers[p.Path] = p
 	}
 	for _, s := range store.Settings() {
-		settings[s.Path], paths = true, append(paths, s.Path)
+		settings[s.Path] = true
 	}
 	for _, p := range d.Parameters {
 		number := numbers[p.Path]
@@ -29,7 +28,7 @@ func checkParameters(d Definition, store *params.Store) error {
 		case settings[p.Path] && p.Setting == nil:
 			return pathError(p.Path, "%s is a setting, and cannot be a number or be fitted", p.Path).fix("give a name in quotes, or a table of group counts")
 		case number == nil && !settings[p.Path] && !p.Optional:
-			return unreadPath(d, p.Path, paths)
+			return unreadPath(d, p.Path, readPaths(store))
 		case number != nil && !number.Varies:
 			if err := checkPossible(number.Spec, "", p.Value); err != nil {
 				return err
@@ -37,6 +36,17 @@ func checkParameters(d Definition, store *params.Store) error {
 		}
 	}
 	return missingError(d, store.Missing())
+}
+
+func readPaths(store *params.Store) []string {
+	var paths []string
+	for _, p := range store.Read() {
+		paths = append(paths, p.Path)
+	}
+	for _, s := range store.Settings() {
+		paths = append(paths, s.Path)
+	}
+	return paths
 }
 
 // readDescriptions reads what only describes a compound, so that it is checked and saved: a CAS number,

@@ -14,6 +14,7 @@ type Problem struct {
 	free       []Free
 	scores     []*score // one per table
 	terms      []Term
+	paths      []string
 	warnings   []string
 	citations  []string
 	spare      chan *Evaluator // the one built while checking, until somebody asks for it
@@ -43,6 +44,7 @@ func New(definition Definition) (*Problem, error) {
 		p.scores = append(p.scores, s)
 		p.terms = s.appendTerms(p.terms, i)
 	}
+	p.paths = readPaths(e.store)
 	p.warnings, p.citations = slices.Clone(e.store.Warnings()), slices.Clone(e.store.Citations())
 	if p.free, err = freeParameters(definition, e); err != nil {
 		return nil, err
@@ -104,6 +106,9 @@ func (p *Problem) Model(table int) thermo.Model {
 
 // Free returns the fitted parameters, in the definition's order.
 func (p *Problem) Free() []Free { return p.free }
+
+// Paths returns every path that the models read.
+func (p *Problem) Paths() []string { return p.paths }
 
 // Terms describes the residuals: those of the training rows, table by table, then the priors.
 func (p *Problem) Terms() []Term { return p.terms }
