@@ -3,12 +3,13 @@ package objective
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/thermofit/thermofit/thermo"
 	"github.com/thermofit/thermofit/thermo/params"
 )
 
-// Problem is a checked Definition. It never changes, and goroutines may share it.
+// Problem is a checked Definition. Goroutines may share it.
 type Problem struct {
 	definition Definition
 	free       []Free
@@ -17,7 +18,9 @@ type Problem struct {
 	paths      []string
 	warnings   []string
 	citations  []string
-	spare      chan *Evaluator // the one built while checking, until somebody asks for it
+
+	lock   sync.Mutex
+	spares []*Evaluator // built, and in nobody's hands
 }
 
 // Term says what one residual stands for.
@@ -28,7 +31,7 @@ type Term struct {
 
 // New checks a definition, whose tables must not change afterwards. Mistakes in it are an *InputError.
 func New(definition Definition) (*Problem, error) {
-	p := &Problem{definition: definition, spare: make(chan *Evaluator, 1)}
+	p := &Problem{definition: definition}
 	e, err := p.buildModels()
 	if err != nil {
 		return nil, err
@@ -57,16 +60,14 @@ func New(definition Definition) (*Problem, error) {
 	if err := e.finish(); err != nil {
 		return nil, err
 	}
-	p.spare <- e
+	p.Release(e)
 	return p, nil
 }
 
 // NewEvaluator returns an evaluator for one goroutine.
 func (p *Problem) NewEvaluator() *Evaluator {
-	select {
-	case e := <-p.spare:
+	if e := p.takeSpare(); e != nil {
 		return e
-	default:
 	}
 	e, err := p.buildModels()
 	if err == nil {
@@ -74,6 +75,24 @@ func (p *Problem) NewEvaluator() *Evaluator {
 	}
 	if err != nil {
 		panic("objective: a table changed after New: " + err.Error())
+	}
+	return e
+}
+
+// Release hands back an evaluator that is no longer needed, so that NewEvaluator can reuse it with
+// all that it has tabulated. It is optional.
+func (p *Problem) Release(e *Evaluator) {
+	e.SetRowWeights(nil)
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	p.spares = append(p.spares, e)
+}
+
+func (p *Problem) takeSpare() (e *Evaluator) {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	if n := len(p.spares); n > 0 {
+		e, p.spares = p.spares[n-1], p.spares[:n-1]
 	}
 	return e
 }

@@ -1,0 +1,19 @@
+package terminal
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/thermofit/thermofit/internal/fitting"
+	"github.com/thermofit/thermofit/internal/summary"
+)
+
+// Run prints a run's parameters, deviations and verdict.
+func Run(w io.Writer, run *fitting.Run) {
+	if run.Job.Title != "" {
+		fmt.Fprintln(w, Plain(run.Job.Title))
+	}
+	Table(w, summary.Parameters(run))
+	Table(w, summary.Deviations(run, true))
+	fmt.Fprintln(w, summary.Verdict(run))
+}
