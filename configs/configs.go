@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-//go:embed *.toml data sets templates
+//go:embed *
 var files embed.FS
 
 // Examples lists the jobs that run as they are.

@@ -7,7 +7,15 @@ import (
 	"github.com/thermofit/thermofit/objective"
 )
 
-var siUnits = map[string]string{"T": "K", "P": "Pa", "rho": "kg/m3", "hE": "J/mol"}
+var siUnits = map[string]string{"T": "K", "P": "Pa", "rho": "kg/m3", "hE": "J/mol", "m": "mol/kg"}
+
+// SIUnit returns the name of a quantity's unit inside the program. A formula's columns have none.
+func SIUnit(kind, quantity string) string {
+	if kind == "formula" {
+		return ""
+	}
+	return siUnits[quantity]
+}
 
 // UnitOf returns the unit in which a table gives a quantity, and SI if it has no such column.
 func UnitOf(t *table.Table, kind, quantity string) table.Unit {
@@ -16,10 +24,7 @@ func UnitOf(t *table.Table, kind, quantity string) table.Unit {
 			return c.Unit
 		}
 	}
-	if kind == "formula" {
-		return table.Unit{Factor: 1}
-	}
-	return table.Unit{Name: siUnits[quantity], Factor: 1}
+	return table.Unit{Name: SIUnit(kind, quantity), Factor: 1}
 }
 
 // DifferenceUnit returns the name of the unit of a difference between two values in a unit.

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 )
 
 // Snapshot returns a copy of the job that runs on its own, by slash-separated path: job.toml as the
@@ -86,34 +85,4 @@ func applyEdits(text string, edits []edit) []byte {
 		text = text[:e.start] + e.text + text[e.end:]
 	}
 	return []byte(text)
-}
-
-// FileName makes a user's name safe as a file's on every system.
-func FileName(name string) string {
-	letters := []rune(name)
-	letters = letters[:min(len(letters), 60)]
-	for i, r := range letters {
-		edge := i == 0 || i == len(letters)-1
-		if !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_+,()", r) && (edge || r != '.' && r != ' ') {
-			letters[i] = '_'
-		}
-	}
-	return string(letters)
-}
-
-// Quote writes text as a TOML string.
-func Quote(text string) string {
-	var b strings.Builder
-	b.WriteByte('"')
-	for _, r := range text {
-		switch {
-		case r == '"' || r == '\\':
-			b.WriteString(`\` + string(r))
-		case unicode.IsControl(r):
-			fmt.Fprintf(&b, `\u%04X`, r)
-		default:
-			b.WriteRune(r)
-		}
-	}
-	return b.String() + `"`
 }

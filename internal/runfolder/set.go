@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"fmt"
-	"maps"
 	"math"
 	"path/filepath"
 	"slices"
@@ -60,20 +59,8 @@ func writeParameters(b *bytes.Buffer, fit *fitting.Fit, set fitting.Set) {
 		}
 	}
 	for _, s := range set.Settings {
-		line(s.Path, SettingText(s), s.Source)
+		line(s.Path, job.SettingText(s), s.Source)
 	}
-}
-
-// SettingText writes a setting's value as a job would.
-func SettingText(s params.Setting) string {
-	if s.Counts == nil {
-		return job.Quote(s.Text)
-	}
-	var counts []string
-	for _, group := range slices.Sorted(maps.Keys(s.Counts)) {
-		counts = append(counts, fmt.Sprintf("%s = %v", params.Quote(group), s.Counts[group]))
-	}
-	return "{ " + strings.Join(counts, ", ") + " }"
 }
 
 func tomlFloat(value float64) string {
