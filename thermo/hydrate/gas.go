@@ -81,11 +81,8 @@ func (g *gasOverPromoter) SetT(T float64) {
 func (g *gasOverPromoter) phases() string { return "V-L" }
 
 func (g *gasOverPromoter) fugacities(P float64, gas, f []float64) bool {
-	const distinct = 0.5 // in ln K; closer phases are near critical, and may be the trivial solution
-	for i := range g.lnK.u {
-		Tc, Pc, omega := g.model.Critical(i)
-		g.lnK.u[i] = math.Log(Pc/P) + 5.373*(1+omega)*(1-Tc/g.t) // Wilson's estimate
-	}
+	const distinct = 1 // in ln K; closer phases are near critical, and may be the trivial solution
+	g.estimate(P, gas)
 	var coexist bool
 	converged := g.lnK.solve(func(lnK, next []float64) bool {
 		coexist = g.compose(gas, lnK)
@@ -100,6 +97,22 @@ func (g *gasOverPromoter) fugacities(P float64, gas, f []float64) bool {
 		f[i] = y * P * math.Exp(g.lnPhi[i])
 	}
 	return converged && coexist
+}
+
+// estimate sets Wilson's K values, with those of the gases raised so that the liquid starts out lean:
+// from that side the iteration does not slide into the trivial solution.
+func (g *gasOverPromoter) estimate(P float64, gas []float64) {
+	lnK, uptake := g.lnK.u, 0.0
+	for i := range lnK {
+		Tc, Pc, omega := g.model.Critical(i)
+		if lnK[i] = math.Log(Pc/P) + 5.373*(1+omega)*(1-Tc/g.t); i < len(gas) {
+			uptake += gas[i] * math.Exp(-lnK[i])
+		}
+	}
+	shift := math.Log1p(uptake)
+	for i := range gas {
+		lnK[i] += shift
+	}
 }
 
 // compose sets both phases from the K values, and reports whether each holds some gas and some promoter.
