@@ -13,14 +13,21 @@ func newFixedPoint(n int) *fixedPoint {
 	return &fixedPoint{zeros(), zeros(), zeros(), zeros(), zeros(), zeros(), make([]float64, n*n)}
 }
 
-// solve starts from p.u. The map writes F(u); its last call is at the solution.
+// solve starts from p.u. The map writes F(u), or turns down u; its last call is at the solution.
 func (p *fixedPoint) solve(F func(u, next []float64) bool) bool {
-	const tolerance, longestStep, mostSteps = 1e-11, 1.5, 40
+	const tolerance, longestStep, mostSteps, mostRetreats = 1e-11, 1.5, 50, 6
 	n := len(p.u)
-	near := false
-	for range mostSteps {
+	near, retreats := false, 0
+	for iteration := range mostSteps {
 		if !F(p.u, p.residual) {
-			return false
+			if retreats++; iteration == 0 || retreats > mostRetreats {
+				return false
+			}
+			for i := range p.u {
+				p.step[i] /= 2
+				p.u[i] -= p.step[i]
+			}
+			continue
 		}
 		for i, u := range p.u {
 			p.residual[i] -= u

@@ -81,22 +81,23 @@ func (g *gasOverPromoter) SetT(T float64) {
 func (g *gasOverPromoter) phases() string { return "V-L" }
 
 func (g *gasOverPromoter) fugacities(P float64, gas, f []float64) bool {
-	const distinct = 1 // in ln K; closer phases are near critical, and may be the trivial solution
+	const distinct = 1.5 // in ln K; closer phases are near critical, where the iteration is not dependable
 	g.estimate(P, gas)
-	var coexist bool
 	converged := g.lnK.solve(func(lnK, next []float64) bool {
-		coexist = g.compose(gas, lnK)
+		if largestOf(lnK) < distinct/2 || !g.compose(gas, lnK) {
+			return false
+		}
 		_, liquid := g.model.LnPhi(P, g.x, eos.Liquid, next)
 		_, vapor := g.model.LnPhi(P, g.y, eos.Vapor, g.lnPhi)
 		for i, lnPhi := range g.lnPhi {
 			next[i] -= lnPhi
 		}
-		return liquid && vapor && largestOf(lnK) > distinct
+		return liquid && vapor
 	})
 	for i, y := range g.y {
 		f[i] = y * P * math.Exp(g.lnPhi[i])
 	}
-	return converged && coexist
+	return converged && g.y[len(gas)] < 1 && largestOf(g.lnK.u) > distinct
 }
 
 // estimate sets Wilson's K values, with those of the gases raised so that the liquid starts out lean:
@@ -115,26 +116,20 @@ func (g *gasOverPromoter) estimate(P float64, gas []float64) {
 	}
 }
 
-// compose sets both phases from the K values, and reports whether each holds some gas and some promoter.
+// compose sets both phases from the K values, unless the gas alone would condense. Below the
+// promoter's vapour pressure both are the pure promoter.
 func (g *gasOverPromoter) compose(gas, lnK []float64) bool {
 	promoter, uptake := len(gas), 0.0
 	for i, z := range gas {
 		g.x[i] = z * math.Exp(-lnK[i])
 		uptake += g.x[i]
 	}
-	heaviness := math.Exp(-lnK[promoter])
-	dissolved := uptake * (heaviness - 1) / (heaviness - uptake)
-	coexist := uptake < 1 && heaviness > 1
-	if !coexist {
-		if dissolved = 0; heaviness > 1 {
-			dissolved = 0.9 // a poor estimate of K, from which the iteration may still recover
-		}
-	}
-	g.x[promoter] = 1 - dissolved
-	g.y[promoter] = g.x[promoter] / max(1, heaviness)
+	heaviness := max(1, math.Exp(-lnK[promoter]))
+	gasInVapor := (heaviness - 1) / (heaviness - uptake)
+	g.y[promoter] = (1 - uptake) / (heaviness - uptake)
+	g.x[promoter] = g.y[promoter] * heaviness
 	for i, z := range gas {
-		g.x[i] *= dissolved / uptake
-		g.y[i] = z * (1 - g.y[promoter])
+		g.x[i], g.y[i] = g.x[i]*gasInVapor, z*gasInVapor
 	}
-	return coexist
+	return uptake < 1
 }

@@ -135,22 +135,33 @@ func (s *Solver) Prepare(exact bool) {
 // Solve returns the unknown at a point. Without a converged solution it returns false, and a
 // gap >= 0 that shrinks as the model comes closer to having one.
 func (s *Solver) Solve(point int) (value, gap float64, ok bool) {
-	s.point, s.table, s.at = &s.points[point], nil, math.NaN()
+	s.point, s.table = &s.points[point], nil
 	if s.known = s.unknown.known(s.point); s.tabulated {
 		s.table = s.tables[point]
 	}
-	switch start, found := s.start(); {
-	case !found:
-		s.outcome = outcome{failure: noFluids, gap: gapScale}
-	case s.unknown == Pressure:
-		s.outcome = s.lowestPressure(start)
-	default:
-		s.outcome = s.highestTemperature(start)
+	s.outcome = s.search()
+	// A band ends where the fluids do for any of its rows, which may be just short of this row's root.
+	const nearMiss = 0.15
+	if s.outcome.failure != solved && s.table != nil && s.table.isBand() && (s.unknown == Temperature || s.outcome.gap < nearMiss) {
+		s.table = nil
+		s.outcome = s.search()
 	}
 	if s.outcome.failure != solved {
 		return math.NaN(), s.outcome.gap, false
 	}
 	return s.outcome.value, 0, true
+}
+
+func (s *Solver) search() outcome {
+	s.at = math.NaN()
+	switch start, found := s.start(); {
+	case !found:
+		return outcome{failure: noFluids, gap: gapScale}
+	case s.unknown == Pressure:
+		return s.lowestPressure(start)
+	default:
+		return s.highestTemperature(start)
+	}
 }
 
 // start returns a value of the unknown at which the fluids exist: the point's own, or an edge of the

@@ -17,6 +17,8 @@ type table struct {
 	roots  []*panel  // one for each interval of the axis
 }
 
+func (t *table) isBand() bool { return len(t.knowns) > 1 }
+
 type panel struct {
 	from, to float64 // where the fluids exist; empty if from > to
 	status   panelStatus
@@ -302,7 +304,7 @@ func (t *tabulator) interpolate(knowns int) []polynomial {
 // read writes the state at u from a smooth panel, and its derivatives by ln u.
 func (t *tabulator) read(tab *table, p *panel, known, u float64, values, slopes state) {
 	terms := p.terms
-	if len(tab.knowns) > 1 {
+	if tab.isBand() {
 		terms = t.collapse(tab, p, known)
 	}
 	x, scale := (u-p.centre)*p.stretch, u*p.stretch
