@@ -26,14 +26,18 @@ func (r *reader) dataRows(body []row, fields []*field) ([]row, error) {
 	for i, w := range body {
 		switch {
 		case w.comment:
-			comments = append(comments, w)
+			if comments = append(comments, w); len(comments) < searchRows && w.count(r.namesColumn) > 1 && !slices.Equal(w.cells, r.header.cells) {
+				r.warn(w.line, "this comment looks like another header, but the rows below it are read by the first")
+			}
 		case slices.Equal(w.cells, r.header.cells), slices.Equal(w.cells, r.unitRow.cells):
 			repeats = append(repeats, w)
 		case i > last && (r.isProse(w) || !holds(w, startsAsNumber)):
-			below = append(below, w)
-		case r.isProse(w), !holds(w, isValue) && w.count(isFilled) == 1 && !holds(w, startsAsNumber):
+			if below = append(below, w); w.width() == r.width && w.count(isText) > 1 && r.separator != ' ' {
+				r.warn(w.line, "skipped %q, which is not a row of numbers", excerpt(strings.Join(w.cells, " ")))
+			}
+		case r.isProse(w), w.count(isFilled) == 1 && !holds(w, isValue) && !holds(w, startsAsNumber):
 			r.warn(w.line, "skipped %q, which is not a row of numbers", excerpt(strings.Join(w.cells, " ")))
-		case len(data) > 0 && w.count(isValue) == 0 && w.count(isText) > 1 && holds(w, isText) && !holds(w, startsAsNumber):
+		case len(data) > 0 && !holds(w, startsAsNumber) && holds(w, isText) && w.count(isValue) == 0 && w.count(isText) > 1:
 			return nil, r.secondTable(w, data)
 		case i >= last-5 && i > 0 && summaryWord.MatchString(w.cells[slices.IndexFunc(w.cells, isFilled)]):
 			r.warn(w.line, "skipped %q, which sums up the rows above", excerpt(strings.Join(w.cells, " ")))
@@ -109,7 +113,7 @@ func (r *reader) skip(rows []row, why string) {
 	r.note("skipped %s %s", lineList(rows), why)
 	var numeric []row
 	for _, w := range rows {
-		if n := w.count(isValue); n >= 2 && 2*n >= w.count(isFilled) || n == 1 && w.width() == 1 || n > 0 && !w.comment && w.width() == r.width {
+		if n := w.count(isValue); n >= 2 && 2*n >= w.count(isFilled) || n == 1 && w.width() == 1 || n > 0 && w.width() == r.width {
 			numeric = append(numeric, w)
 		}
 	}

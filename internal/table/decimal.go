@@ -14,14 +14,17 @@ type marks struct {
 	example      int // the row of the first doubtful cell
 }
 
-func countMarks(cells []string) marks {
+func countMarks(f *field) marks {
 	var m marks
-	for i, cell := range cells {
+	for i, cell := range f.textCells() {
 		if !strings.ContainsAny(cell, ".,") {
 			continue
 		}
 		_, point := parseNumber(cell, '.')
 		_, comma := parseNumber(cell, ',')
+		if point && comma && f.cannotGroup(cell) {
+			point, comma = strings.Contains(cell, "."), strings.Contains(cell, ",")
+		}
 		switch {
 		case point && comma:
 			if m.doubtful++; m.doubtful == 1 {
@@ -39,6 +42,14 @@ func countMarks(cells []string) marks {
 	return m
 }
 
+// cannotGroup reports whether thousands would be absurd: no fraction reaches 1000 %, and no temperature 10,000 degrees.
+func (f *field) cannotGroup(cell string) bool {
+	if isFraction(f.heading.quantity) {
+		return f.Unit.Factor >= 0.01
+	}
+	return f.heading.quantity == "T" && strings.IndexAny(strings.TrimLeft(fold(cell), "+-"), ".,") > 1
+}
+
 // chooseMarks sets the decimal mark of each column of numbers. The column's own cells decide, then
 // those of the other columns. A cell such as 1,234 that neither settles is a fault.
 func (r *reader) chooseMarks(fields []*field) error {
@@ -51,7 +62,7 @@ func (r *reader) chooseMarks(fields []*field) error {
 	var all marks
 	counts := make([]marks, len(fields))
 	for i, f := range fields {
-		if counts[i] = countMarks(f.textCells()); f.Role != Label {
+		if counts[i] = countMarks(f); f.Role != Label {
 			all.point += counts[i].point
 			all.comma += counts[i].comma
 		}
@@ -80,7 +91,7 @@ func (r *reader) chooseMark(f *field, own, all marks) error {
 	grouping := ","
 	if f.mark == ',' {
 		grouping = "."
-	} else if own.point == 0 && all.comma > 0 {
+	} else if own.point == 0 && (all.comma > 0 || all.point == 0 && r.separator == ';' && f.Role != Label) {
 		grouping = ".,"
 	}
 	if own.doubtful == 0 || own.grouped > 0 {

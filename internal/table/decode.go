@@ -50,6 +50,9 @@ func DecodeText(file string, content []byte, encoding string) (text string, note
 			chosen, note = named, "encoding "+encoding
 		}
 	}
+	if note == assumedCodePage && isMostlyUTF8(content) {
+		chosen, content = nil, mendUTF8(content)
+	}
 	if chosen != nil {
 		if content, err = chosen.NewDecoder().Bytes(content); err != nil {
 			return "", "", fault.At(file, 0, "cannot decode the text: %v", err).Fix("Save the file as UTF-8.")
@@ -97,4 +100,28 @@ func detectEncoding(content []byte) (encoding.Encoding, string) {
 		return nil, ""
 	}
 	return charmap.Windows1252, assumedCodePage
+}
+
+// isMostlyUTF8 recognises a UTF-8 file to which an editor added a few letters of a code page.
+func isMostlyUTF8(content []byte) bool {
+	balance := 0
+	for _, r := range string(content) {
+		if r == utf8.RuneError {
+			balance--
+		} else if r >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	return balance >= 0
+}
+
+func mendUTF8(content []byte) []byte {
+	mended := make([]byte, 0, len(content))
+	for i, r := range string(content) {
+		if r == utf8.RuneError {
+			r = charmap.Windows1252.DecodeByte(content[i])
+		}
+		mended = utf8.AppendRune(mended, r)
+	}
+	return mended
 }

@@ -10,16 +10,18 @@ import (
 
 // heading is what a header says by itself, before the job and the other columns are considered.
 type heading struct {
-	quantity  string // empty for a label
-	component string // canonical; empty when given by index, or not at all
-	index     int    // of the component in the job's list, from 1
-	bracketed bool   // the index was written as in x[0], and counted from 0
-	unit      Unit
-	hasUnit   bool
-	badUnit   string // stands where a unit would, and is none of this quantity
-	power     int    // the column holds 10^power times the quantity
-	phaseless bool   // a mole fraction that does not say of which phase, such as "CH4"
-	doubtful  bool   // begins as the quantity's header does, and goes on in an unknown way
+	quantity   string // empty for a label
+	component  string // canonical; empty when given by index, or not at all
+	index      int    // of the component in the job's list, from 1
+	bracketed  bool   // the index was written as in x[0], and counted from 0
+	unit       Unit
+	hasUnit    bool
+	badUnit    string  // stands where a unit would, and is none of this quantity
+	power      int     // the column holds 10^power times the quantity
+	spread     float64 // an uncertainty for every row, as in "T (±0.1 K)"
+	symbolFree bool    // a composition such as "MEG wt%"
+	phaseless  bool    // a mole fraction that does not say of which phase, such as "CH4"
+	doubtful   bool    // begins as the quantity's header does, and goes on in an unknown way
 
 	uncertainty, expanded, relative bool
 }
@@ -43,13 +45,17 @@ var symbols = []struct {
 }
 
 var (
-	uncertaintyOf = regexp.MustCompile(`^(?:([uU])_?([rc])?|(?i:sigma|σ|sd|std|stdev|uncertainty(?: of| in)?|unc))(?:[ _]+(.+)| ?\((.+?\)?)\)(.*))$|^([uUσ])([TPp]\b.*)$`)
-	leadingScale  = regexp.MustCompile(`^(?:10\^(-?\d{1,2})|1(0{2,6}))[ ·*×]*(\pL.*)$`)
-	measuredWord  = regexp.MustCompile(`(?i)(?:^|[ _,^(]+)(?:exp|expt|exptl|experimental|meas|measured|obs|observed|eq|equil|diss|sat|vap|tot|total|abs|out)\.?(?:\)|$|([ _]))`)
-	derivedWord   = regexp.MustCompile(`(?i)(?:^|[^a-z]|^[tpxy])(?:calc?|calcd|calculated|model|pred|predicted|fit|fitted|dev|deviation|residual)(?:$|[^a-z])`)
-	componentAt   = regexp.MustCompile(`^(?:(\d)|\((\d)\)|\[(\d)\])$`)
-	waterActivity = regexp.MustCompile(`^(?i:a_?w|water[ _]activity)(?: ?[\[(/] ?[-1][\])]?)?$`)
-	formulaLike   = regexp.MustCompile(`^(?:(?:n|i|iso|neo|c)-?)?(?:C\d+\+?|(?:[CHNOSF]\d*|Cl\d*|Br\d*){2,})$`)
+	uncertaintyOf    = regexp.MustCompile(`^(?:([uU])_?([rc])?|(?i:sigma|σ|sd|std|stdev|uncertainty(?: of| in)?|unc))(?:[ _]+(.+)| ?\((.+?\)?)\)(.*))$|^([uUσ])([TPp]\b.*)$`)
+	leadingScale     = regexp.MustCompile(`^(?:10\^(-?\d{1,2})|1(0{2,6}))[ ·*×]*(\pL.*)$`)
+	measuredWord     = regexp.MustCompile(`(?i)(?:^|[ _,^(]+)(?:exp|expt|exptl|experimental|meas|measured|obs|observed|eq|equil|diss|sat|vap|tot|total|abs|out)\.?(?:\)|$|([ _]))`)
+	derivedWord      = regexp.MustCompile(`(?i)(?:^|[^a-z]|^[tpxy])(?:calc?|calcd|calculated|model|pred|predicted|fit|fitted|dev|deviation|residual)(?:$|[^a-z])`)
+	capitalSymbol    = regexp.MustCompile(`^M .*(?i:mol/kg)|^A (?i:water|h2o)$`)
+	calories         = regexp.MustCompile(`(?i)cal[ /·.]*mol`)
+	uncertaintyAfter = regexp.MustCompile(`^(.+?)[ _](?i:uncertainty|unc|sd|std|sigma)\b(.*)$`)
+	spreadInHeader   = regexp.MustCompile(`^(.+?) ?± ?(\d*\.?\d+) ?([^%\d,.]*)$`)
+	componentAt      = regexp.MustCompile(`^(?:(\d)|\((\d)\)|\[(\d)\])$`)
+	waterActivity    = regexp.MustCompile(`^(?i:a_?w|water[ _]activity)(?: ?[\[(/] ?[-1][\])]?)?$`)
+	formulaLike      = regexp.MustCompile(`^(?:(?:n|i|iso|neo|c)-?)?(?:C\d+\+?|(?i:but|pent|hex|hept|oct)anes(?: ?\+| plus)?|(?:[CHNOSF]\d*|Cl\d*|Br\d*){2,})$`)
 )
 
 // parseHeader reads a header such as "p / MPa", "x_CH4", "wt% MEG" or "U(P) [%]".
@@ -58,11 +64,19 @@ func parseHeader(header string) heading {
 		return heading{}
 	}
 	s := fold(header)
-	if derivedWord.MatchString(s) {
+	if isDerived(s) {
 		return heading{}
 	}
 	if m := uncertaintyOf.FindStringSubmatch(s); m != nil {
 		return parseUncertainty(m[3]+m[4]+m[5]+m[7], m[1]+m[6] == "U", m[2] == "r")
+	}
+	if m := uncertaintyAfter.FindStringSubmatch(s); m != nil {
+		return parseUncertainty(m[1]+m[2], false, false)
+	}
+	if m := spreadInHeader.FindStringSubmatch(s); m != nil {
+		h := parseMeasured(m[1] + m[3])
+		h.spread, _ = strconv.ParseFloat(m[2], 64)
+		return h
 	}
 	m := leadingScale.FindStringSubmatch(s)
 	if m == nil {
@@ -72,6 +86,11 @@ func parseHeader(header string) heading {
 	h.power, _ = strconv.Atoi(m[1])
 	h.power += len(m[2])
 	return h
+}
+
+// isDerived recognises the header of calculated values, which must never pass for measured ones.
+func isDerived(header string) bool {
+	return derivedWord.MatchString(calories.ReplaceAllString(header, ""))
 }
 
 func parseUncertainty(of string, expanded, relative bool) heading {
@@ -96,6 +115,9 @@ func parseMeasured(s string) heading {
 		return heading{quantity: "a", component: "water"}
 	}
 	s = strings.TrimPrefix(s, "out_") // Clapeyron.jl marks a table's measured outputs so
+	if capitalSymbol.MatchString(s) {
+		s = strings.ToLower(s[:1]) + s[1:]
+	}
 	if h, ok := parseNamedAmount(s); ok {
 		return h
 	}
@@ -133,6 +155,7 @@ func unitCuts(s string) []cut {
 	for i, c := range s {
 		name, rest := s[:i], strings.TrimSpace(s[i+len(string(c)):])
 		switch {
+		case isOpen(name):
 		case c == '[' && strings.HasSuffix(rest, "]"), c == '(' && strings.HasSuffix(rest, ")"), c == '{' && strings.HasSuffix(rest, "}"):
 			cuts = append(cuts, cut{strings.TrimRight(name, " /,_"), strings.TrimSpace(rest[:len(rest)-1]), true})
 		case c == '/':
@@ -144,6 +167,11 @@ func unitCuts(s string) []cut {
 		}
 	}
 	return cuts
+}
+
+// isOpen reports whether s ends inside brackets.
+func isOpen(s string) bool {
+	return strings.Count(s, "[")+strings.Count(s, "(") > strings.Count(s, "]")+strings.Count(s, ")")
 }
 
 // parseAfterSymbol reads what follows a quantity's symbol: a component, a unit, both or nothing.
@@ -160,6 +188,11 @@ func parseAfterSymbol(quantity, rest string) heading {
 				return unknownAfterSymbol(quantity, c.name)
 			}
 			return h
+		}
+	}
+	for _, c := range cuts { // "x MEG [wt%]" is by mass, whatever its symbol
+		if stated, ok := amountIn(c.unit); ok && quantity == "x" && stated.quantity == "w" && stated.name(c.name, true) {
+			return stated
 		}
 	}
 	for _, c := range cuts {
@@ -244,6 +277,7 @@ func parseNamedAmount(s string) (heading, bool) {
 		} else if name != "" {
 			h.component = components.Canonical(name)
 		}
+		h.symbolFree = true
 		return h, true
 	}
 	return heading{}, false

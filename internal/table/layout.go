@@ -253,8 +253,7 @@ func groupWords(words []string) []string {
 // continues reports whether word belongs to the header that begins with start. Unless start is itself
 // a whole header, only a built-in component's name of several words can make it so.
 func continues(start, word string, whole bool) bool {
-	open := strings.Count(start, "[")+strings.Count(start, "(") > strings.Count(start, "]")+strings.Count(start, ")")
-	if whole && (startsAsUnit(word) || open || strings.HasSuffix(start, "/")) {
+	if whole && (startsAsUnit(word) || isOpen(start) || strings.HasSuffix(start, "/")) {
 		return true
 	}
 	before, joined, alone := parseHeader(start), parseHeader(start+" "+word), parseHeader(word)

@@ -146,17 +146,20 @@ func (r *reader) resolve(fields []*field) error {
 }
 
 // inferHeadings reads the headers that have a meaning only beside the others: a formula in a gas
-// analysis, and a unit that stands for its quantity.
+// analysis, a ± after a quantity, and a unit that stands for its quantity.
 func (r *reader) inferHeadings(fields []*field) {
 	has := func(is func(heading) bool) bool {
 		return slices.ContainsFunc(fields, func(f *field) bool { return f.Role == Measured && is(f.heading) })
 	}
 	analysis := has(func(h heading) bool { return h.phaseless })
-	for _, f := range fields {
+	for j, f := range fields {
 		if f.Role != Label || f.mapped || !slices.ContainsFunc(f.Cells, isNumber) {
 			continue
 		}
 		name := bareUnit(f.Header)
+		if (name == "±" || name == "+/-") && j > 0 && fields[j-1].Role == Measured && !fields[j-1].heading.phaseless {
+			f.Role, f.heading = Uncertainty, fields[j-1].heading
+		}
 		if analysis && formulaLike.MatchString(name) && name != "NO" {
 			f.Role, f.heading = Measured, heading{quantity: "x", component: components.Canonical(name), phaseless: true}
 		}
@@ -217,6 +220,8 @@ func (r *reader) resolveComponent(f *field, fields []*field) error {
 		f.Quantity = "y"
 	case h.phaseless && !strings.Contains(strings.ToLower(f.Header), "mol"):
 		return r.ambiguous(f, "does not say whether it is by mass or by mole", "w "+h.component+bracket(h.unit), "x "+h.component+bracket(h.unit))
+	case h.symbolFree && !h.phaseless && r.opt.Kind == "hydrate" && isKnown(h.component) && isGas(h.component):
+		return r.ambiguous(f, "is not by mole, so it cannot describe the gas", "w "+h.component+bracket(h.unit))
 	case !hasComponent(h.quantity) || h.component != "" || h.uncertainty && h.index == 0:
 	case h.quantity == "a" && h.index == 0 && r.opt.Kind == "water-activity":
 		f.Component = "water"
@@ -303,7 +308,7 @@ func (r *reader) ambiguous(f *field, why string, meanings ...string) error {
 }
 
 var (
-	amountWord   = regexp.MustCompile(`(?i)(?:wt|mass|mol|mole|vol|weight)[ ._-]*(?:%|frac|percent)|%[ _]*(?:wt|w/w|v/v|mol|mass|vol)|ppm|mol ?/ ?(?:kg|l|dm)|g ?/ ?(?:kg|l\b)|molality|molarity|salinity|inhibitor|\bconc(?:\b|entration)`)
+	amountWord   = regexp.MustCompile(`(?i)(?:wt|mass|mol|mole|vol|weight)[ ._-]*(?:%|frac|percent)|%[ _]*(?:wt|w/w|v/v|mol|mass|vol)|ppm|mol ?/ ?(?:kg|l|dm)|g ?/ ?(?:kg|l\b)|molality|molarity|salinity|inhibitor|\b(?:salt|brine|glycol|solute)\b|\bconc(?:\b|entration)`)
 	saltFormula  = regexp.MustCompile(`\b(?:Li|Na|K|Mg|Ca|Ba|Zn|NH4)\d?(?:Cl|Br|I|SO4|NO3|CO3|HCO3)\d?\b|\bTBA[BCF]\b`)
 	quantityWord = regexp.MustCompile(`(?i)temperat|pressure|^[Δδd][ _]?[TP]\b|^z[ _\d]`)
 	wordBreak    = regexp.MustCompile(`[ _()\[\]/]+`)
@@ -315,7 +320,7 @@ func (r *reader) checkLabel(f *field) error {
 	if f.mapped || r.set != nil || len(header) > maxHeaderLength || !slices.ContainsFunc(f.Cells, isValue) {
 		return nil
 	}
-	if derivedWord.MatchString(header) {
+	if isDerived(header) {
 		r.note("column %q is calculated, not measured, and is not used", f.Header)
 		return nil
 	}

@@ -22,7 +22,7 @@ func fold(s string) string {
 	if strings.IndexFunc(s, func(r rune) bool { return r <= ' ' || r > unicode.MaxASCII }) < 0 {
 		return s
 	}
-	s = superscriptPower.ReplaceAllString(s, "10^$1")
+	s = superscriptPower.ReplaceAllString(strings.ToValidUTF8(s, "?"), "10^$1")
 	return strings.Join(strings.Fields(norm.NFKC.String(lookAlikes.Replace(s))), " ")
 }
 
@@ -54,7 +54,7 @@ const longestNumber = 100
 
 // parseNumber reads a cell whose decimal mark is '.' or ','. The other mark may group thousands.
 func parseNumber(cell string, mark byte) (number, bool) {
-	if cell == "" || len(cell) > longestNumber {
+	if cell == "" || len(cell) > longestNumber || cell[0] >= 'A' && cell[0] <= 'z' {
 		return number{}, false
 	}
 	if mark == '.' && strings.Trim(cell, "0123456789.-eE") == "" {
@@ -117,8 +117,9 @@ func parseBare(s string, mark byte) (number, bool) {
 	}
 	power := strings.TrimLeft(s, "0123456789.,' ")
 	whole, fraction, marked := strings.Cut(strings.TrimSpace(s[:len(s)-len(power)]), string(rune(mark)))
+	grouped := whole
 	whole, ok := ungroup(whole)
-	if !ok || whole+fraction == "" || strings.ContainsAny(fraction, ".,' ") {
+	if !ok || power != "" && whole != grouped || whole+fraction == "" || strings.ContainsAny(fraction, ".,' ") {
 		return number{}, false
 	}
 	text := sign + whole
@@ -172,7 +173,7 @@ var numberWithUnit = regexp.MustCompile(`^([-+]?[\d.,]*\d\.?(?:[eE][-+]?\d+)?(?:
 
 // cutUnit splits "5 MPa". A cell that is not a number followed by a word comes back whole.
 func cutUnit(cell string) (digits, unit string) {
-	if len(cell) > longestNumber || isNumber(cell) {
+	if cell == "" || len(cell) > longestNumber || cell[0] >= 'A' && cell[0] <= 'z' || isNumber(cell) {
 		return cell, ""
 	}
 	if m := numberWithUnit.FindStringSubmatch(fold(cell)); m != nil {

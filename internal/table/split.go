@@ -97,6 +97,8 @@ func detectSeparator(text string) byte {
 		good, bad := 0, 0
 		for _, w := range rows {
 			switch {
+			case s.mark == '\t' && !w.comment && len(w.cells) == 1 && isRunOfNumbers(w.cells[0], s.mark):
+				bad += searchRows // tabs are only white space here
 			case w.comment || len(w.cells) < 2 || w.count(isValue) == 0:
 			case w.count(func(cell string) bool { return isRunOfNumbers(cell, s.mark) }) > 0:
 				bad++
@@ -186,12 +188,15 @@ func checkSize(file string, line, rows, columns, cells int) *fault.Error {
 		Fix(`Keep only what the fit needs, or choose a part in the job's [[data]], as in range = "A1:F500".`)
 }
 
+// hashCell matches a spreadsheet's error, or the header of a column of row numbers.
+var hashCell = regexp.MustCompile(`^#(?:N/A|NV\b|[A-Z/0]+[!?]|#*[,;\t])`)
+
 // cutComment removes the mark that begins a comment line.
 func cutComment(line string) (string, bool) {
 	s := strings.TrimLeft(line, " ")
 	switch {
-	case strings.HasPrefix(s, "#N/A"), strings.HasPrefix(s, "#NV"), len(s) > 1 && s[0] == '#' && strings.Contains(",;\t", s[1:2]):
-		return line, false // a missing value, or the header of a column of row numbers
+	case strings.HasPrefix(s, "#") && hashCell.MatchString(s):
+		return line, false
 	case strings.HasPrefix(s, "#"), strings.HasPrefix(s, "//"), strings.HasPrefix(s, "%"), strings.HasPrefix(s, "!"):
 		return strings.TrimLeft(s, "#/%! "), true
 	}

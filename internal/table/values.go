@@ -5,6 +5,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/thermofit/thermofit/internal/fault"
 )
@@ -82,6 +85,7 @@ func (f *field) parseLabel() {
 	for i := range f.Cells {
 		n, ok := f.number(i)
 		if !ok || !math.IsNaN(n.sigma) {
+			f.tidyText()
 			return
 		}
 		values[i], cells[i] = n.value, n.text
@@ -91,23 +95,46 @@ func (f *field) parseLabel() {
 	}
 }
 
+// tidyText makes labels that look alike equal, and keeps each on one line.
+func (f *field) tidyText() {
+	for i, cell := range f.Cells {
+		f.Cells[i] = norm.NFC.String(strings.Map(func(r rune) rune {
+			if unicode.IsSpace(r) || unicode.IsControl(r) {
+				return ' '
+			}
+			return r
+		}, cell))
+	}
+}
+
 func (r *reader) parseQuantity(f *field) error {
 	f.Values = make([]float64, len(f.Cells))
+	warned := false
 	for i, cell := range f.Cells {
 		if f.Role == Uncertainty {
 			f.Cells[i] = strings.TrimSpace(strings.TrimPrefix(cell, "±"))
 		}
 		n, ok := f.number(i)
+		// A formula may never read this column or this row, and is refused if it reads a missing value.
+		if !ok && r.opt.Kind == formulaKind && !strings.ContainsAny(cell, "0123456789") {
+			if n, ok = (number{value: math.NaN(), sigma: math.NaN()}), true; !warned {
+				r.warn(r.Lines[i], "words in column %q, such as %q, are taken as missing values", f.title(), excerpt(cell))
+			}
+			warned = true
+		}
 		if !ok {
 			return r.notNumber(f, i)
 		}
 		f.Cells[i], f.Values[i] = n.text, f.Unit.ToSI(n.value)
+		if math.IsNaN(n.sigma) && f.heading.spread > 0 {
+			n.sigma = f.heading.spread
+		}
 		if math.IsNaN(n.sigma) {
 			continue
 		}
 		if f.Sigma == nil {
 			f.Sigma = slices.Repeat([]float64{math.NaN()}, len(f.Cells))
-			r.note("column %q has uncertainties in its cells, read as standard ones", f.title())
+			r.note("column %q states uncertainties, which are read as standard ones", f.title())
 		}
 		f.Sigma[i] = n.sigma * f.Unit.Factor
 	}
