@@ -19,6 +19,8 @@ func (w *writer) parameters() {
 	case w.kind == "formula":
 		w.line("b1 = { start = 1 }\nb2 = { start = 1 }")
 		return
+	case w.promoter != "":
+		w.line("kihara.%s = { sigma = {}, epsilon = {} }", key(w.promoter))
 	case w.kind == "hydrate":
 		w.line("kihara.%s.epsilon = {}  # CHECK: the guest to fit", key(w.compounds[0]))
 		w.comment("kihara.%s.sigma = {}  # nearly collinear with epsilon, unless the data span a wide range", key(w.compounds[0]))
@@ -32,19 +34,14 @@ func (w *writer) parameters() {
 		w.pairs(func(i, j string) { w.line("nrtl.%[1]s.%[2]s.b = {}  # tau = a + b/T\nnrtl.%[2]s.%[1]s.b = {}", i, j) })
 	}
 	for _, name := range w.compounds {
-		if name != unknown && !components.Known(name) {
+		if !isUnknown(name) && !components.Known(name) {
 			w.comment("CHECK: %q is not built in. `fit check` lists any constants that the model needs of it.", name)
 		}
 	}
 }
 
-// pairs calls write with the keys of every two compounds, or once if some are still to be named.
+// pairs calls write with the keys of every two compounds.
 func (w *writer) pairs(write func(i, j string)) {
-	if slices.Contains(w.compounds, unknown) {
-		w.comment("TODO: put the compounds' names here too")
-		write(key(w.compounds[0]), key(unknown+unknown))
-		return
-	}
 	for i, first := range w.compounds {
 		for _, second := range w.compounds[i+1:] {
 			write(key(first), key(second))

@@ -4,14 +4,17 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/thermofit/thermofit/internal/table"
 	"github.com/thermofit/thermofit/thermo/components"
 )
 
-// unknown stands for a name or a unit that only the user knows. No job runs with it.
+// unknown stands for a name or a unit that only the user knows.
 const unknown = "?"
+
+func isUnknown(name string) bool { return strings.HasPrefix(name, unknown) }
 
 // plan is what can be told of a table's job.
 type plan struct {
@@ -120,9 +123,9 @@ func (p *plan) guessKind() (kind, doubt string) {
 		return "vle", ""
 	case !p.has("P") && p.has("x", "w", "m"):
 		return "freezing-point", "T and a composition could also be vle or solid"
-	case p.mentions(hydrateWord):
+	case p.mentions(hydrateWord), analysis:
 		return "hydrate", ""
-	case p.has("x") && !analysis && (p.mentions(vleWord) || !p.gasOverSolution()):
+	case p.has("x") && (p.mentions(vleWord) || !p.gasOverSolution()):
 		return "vle", "T, P and x could also be hydrate"
 	case p.has("x", "y", "w", "m"):
 		return "hydrate", "T, P and a composition could also be vle"
@@ -161,7 +164,7 @@ func (p *plan) mixture(fewest int) (names []string, guessed bool) {
 		}
 	}
 	for len(names) < fewest {
-		names = append(names, unknown)
+		names = append(names, unknown+strconv.Itoa(len(names)+1))
 	}
 	return names, guessed
 }

@@ -36,7 +36,7 @@ func Job(tablePath string) (jobText string, err error) {
 		w.comment("Lines marked CHECK are guesses.")
 	}
 	if strings.Contains(body, "# TODO") {
-		w.comment("Lines marked TODO need what the table does not say: replace each ?.")
+		w.comment("Lines marked TODO need what the table does not say: replace each ?, here and in the parameters.")
 	}
 	w.comment("`fit check` on this file shows how the table is read; `fit run` fits it.")
 	return w.String() + body, nil
@@ -45,7 +45,8 @@ func Job(tablePath string) (jobText string, err error) {
 type writer struct {
 	*plan
 	strings.Builder
-	compounds []string // the mixture, or a hydrate's guests with the one to fit first
+	compounds []string // the mixture, or a hydrate's gas
+	promoter  string
 }
 
 func (w *writer) line(format string, args ...any) { fmt.Fprintf(w, format+"\n", args...) }
@@ -86,6 +87,9 @@ func (w *writer) data() {
 			w.comment("  %s", other)
 		}
 	}
+	if w.Range != "" {
+		w.line("range = %q  # CHECK: the first of several tables", w.Range)
+	}
 	if w.kindDoubt == "" {
 		w.line("kind = %q", w.kind)
 	} else {
@@ -121,7 +125,7 @@ func (w *writer) list(names []string, guessed bool) {
 	w.compounds = names
 	remark := ""
 	switch {
-	case slices.Contains(names, unknown):
+	case slices.ContainsFunc(names, isUnknown):
 		remark = "  # TODO: name the compounds"
 	case guessed:
 		remark = "  # CHECK: from the file's name"
@@ -172,11 +176,11 @@ func (w *writer) guests() {
 	for _, name := range mentioned {
 		if !isGas(name) && name != components.Water && !components.MixesWithWater(name) && !slices.Contains(w.compounds, name) {
 			w.line("promoter = %s  # CHECK: from the file's name; an excess liquid", quote(name))
-			w.compounds = append([]string{name}, w.compounds...)
+			w.promoter = name
 			break
 		}
 	}
-	if w.has("x", "w", "m") {
+	if slices.ContainsFunc(w.named("x", "w", "m"), components.MixesWithWater) {
 		w.comment("promoter = \"NAME\"  # if a solute enters the cages, and does not only lower the water's activity")
 	}
 	w.comment(`structure = "sII"  # sI, sII or sH; left out, the most stable one`)

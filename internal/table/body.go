@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -65,8 +66,9 @@ func (r *reader) dataRows(body []row, fields []*field) ([]row, error) {
 func isText(cell string) bool { return !isMissing(cell) && !isValue(cell) }
 
 func (r *reader) secondTable(w row, first []row) error {
+	r.firstTable = fmt.Sprintf("%d:%d", cmp.Or(r.header.line, first[0].line), first[len(first)-1].line)
 	return fault.At(r.File, w.line, "%q is not a row of numbers: another table seems to start here", excerpt(strings.Join(w.cells, " "))).
-		Fix(`Choose one table in the job's [[data]], as in range = "%d:%d".`, cmp.Or(r.header.line, first[0].line), first[len(first)-1].line)
+		Fix(`Choose one table in the job's [[data]], as in range = %q.`, r.firstTable)
 }
 
 // numericColumns lists the columns that hold quantities, or else those that hold any number.

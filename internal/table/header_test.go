@@ -91,7 +91,7 @@ func TestLoad(t *testing.T) {
 	if err := os.Truncate(large, maxFileBytes+1); err != nil {
 		t.Fatal(err)
 	}
-	for path, part := range map[string]string{dir: "folder", filepath.Join(dir, "absent"): "no such file", large: "limit of 64 MiB"} {
+	for path, part := range map[string]string{dir: "folder", `C:\absent\t.csv`: "no such file", filepath.Join(dir, "absent"): "no such file", large: "limit of 64 MiB"} {
 		_, err := Load(path)
 		wantFault(t, err, part)
 	}

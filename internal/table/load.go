@@ -5,6 +5,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"regexp"
+	"runtime"
 
 	"github.com/thermofit/thermofit/internal/fault"
 )
@@ -40,7 +42,12 @@ func tooLarge(file string) error {
 		Fix("Keep only the rows and columns that the fit needs.")
 }
 
+var driveLetter = regexp.MustCompile(`(?:^|/)[A-Za-z]:[/\\]`)
+
 func unreadable(path string, err error) error {
+	if errors.Is(err, fs.ErrNotExist) && runtime.GOOS != "windows" && driveLetter.MatchString(path) {
+		return fault.At(path, 0, "no such file").Fix("This is a path on a Windows drive. Copy the file beside the job, and name it relative to the job file.")
+	}
 	if errors.Is(err, fs.ErrNotExist) {
 		return fault.At(path, 0, "no such file").Fix("Check the spelling. A path in a job is relative to the job file.")
 	}

@@ -12,6 +12,7 @@ import (
 // Outline is what a file says of itself, before a job says anything.
 type Outline struct {
 	Sheet      string   // the sheet or data set outlined, if the file has several
+	Range      string   // of the first table, if there are several
 	Others     []string // a line on each of the other sheets or data sets
 	Kind       string   // where the file states it
 	Components []string // where the file states them
@@ -45,11 +46,16 @@ func Survey(file string, content []byte) (*Outline, error) {
 func survey(file string, content []byte, parts []part, chosen string) (*Outline, error) {
 	r := &reader{Table: Table{File: file}, opt: Options{Sheet: chosen}}
 	fields, err := r.fields(content)
+	if r.firstTable != "" {
+		r = &reader{Table: Table{File: file}, opt: Options{Sheet: chosen, Range: r.firstTable}}
+		r.note("there are several tables; the first is in the range %s", r.opt.Range)
+		fields, err = r.fields(content)
+	}
 	if err != nil {
 		return nil, err
 	}
 	r.inferHeadings(fields)
-	outline := &Outline{Rows: len(r.Lines), Notes: append(r.Notes, r.Warnings...)}
+	outline := &Outline{Range: r.opt.Range, Rows: len(r.Lines), Notes: append(r.Notes, r.Warnings...)}
 	for _, p := range parts {
 		if p.name != chosen {
 			outline.Sheet, outline.Others = chosen, append(outline.Others, p.summary)

@@ -13,15 +13,16 @@ const formulaKind = "formula"
 // reader holds what is known of a file while it becomes a Table.
 type reader struct {
 	Table
-	opt       Options
-	area      area
-	separator byte // 0 unless the file is a text table
-	workbook  bool
-	sheet     string
-	set       *dataSet // of a ThermoML document
-	header    row
-	unitRow   row
-	width     int
+	opt        Options
+	area       area
+	separator  byte // 0 unless the file is a text table
+	workbook   bool
+	sheet      string
+	set        *dataSet // of a ThermoML document
+	header     row
+	firstTable string // its range, once a second has been met
+	unitRow    row
+	width      int
 }
 
 // field is a column while it is being read.
