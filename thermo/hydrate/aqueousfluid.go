@@ -48,7 +48,7 @@ func (a *aqueousFluid) begin(P float64, aqueous []float64) (vapor float64, ok bo
 		_, ok = a.model.LnPhi(P, a.x, eos.Liquid, a.lnPhi)
 	}
 	for i, x := range aqueous {
-		vapor += x * P * math.Exp(a.lnPhi[i])
+		vapor += x * P * exp(a.lnPhi[i])
 	}
 	return vapor, ok
 }
@@ -61,7 +61,7 @@ func (a *aqueousFluid) finish(P float64, aqueous []float64, st state) bool {
 	}
 	*st.lnWater() = math.Log(a.x[0]) + a.lnPhi[0] - a.lnPhiPure
 	if a.promoter >= 0 {
-		*st.promoter() = a.x[a.promoter] * P * math.Exp(a.lnPhi[a.promoter])
+		*st.promoter() = a.x[a.promoter] * P * exp(a.lnPhi[a.promoter])
 	}
 	return true
 }
@@ -69,7 +69,7 @@ func (a *aqueousFluid) finish(P float64, aqueous []float64, st state) bool {
 func (a *aqueousFluid) dissolve(P float64, aqueous, f, lnPhi, next []float64) bool {
 	gas := 0.0
 	for i := range lnPhi {
-		a.x[a.solvents+i] = f[i] / P * math.Exp(-lnPhi[i])
+		a.x[a.solvents+i] = f[i] / P * exp(-lnPhi[i])
 		gas += a.x[a.solvents+i]
 	}
 	if !(gas < mostDissolved) {

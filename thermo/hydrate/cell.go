@@ -76,7 +76,7 @@ func (c *kiharaCell) constant(T, scale float64) float64 {
 	if lnC > largestLnC {
 		lnC = largestLnC
 	}
-	return math.Exp(lnC)
+	return exp(lnC)
 }
 
 func (c *kiharaCell) lnConstant(T, scale float64) float64 {

@@ -173,7 +173,7 @@ func (t *chenGuoTerm) at(T float64) float64 {
 	if T <= t.pole.Value {
 		return math.NaN()
 	}
-	return t.factor.Value * math.Exp(t.slope.Value/(T-t.pole.Value))
+	return t.factor.Value * exp(t.slope.Value/(T-t.pole.Value))
 }
 
 // setT leaves C and 1/f0, both in 1/Pa.
@@ -212,7 +212,7 @@ func (m *chenGuo) share(smallest sloped, f, df []float64) (sum sloped) {
 		}
 		weight, guest := m.basic[i].value, m.basic[i].guest
 		if attraction.value != 0 {
-			weight *= math.Exp(attraction.value)
+			weight *= exp(attraction.value)
 		}
 		m.shares[i] = weight * f[guest]
 		sum.value += m.shares[i]

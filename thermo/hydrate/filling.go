@@ -1,7 +1,6 @@
 package hydrate
 
 import (
-	"math"
 	"slices"
 
 	"github.com/thermofit/thermofit/thermo/params"
@@ -70,7 +69,8 @@ func (f *filling) prepare(exact bool) {
 }
 
 // lnVacancy returns Σ ν ln(1 - Σ θ): what the guests add to the chemical potential of water, over RT.
-func (f *filling) lnVacancy(T, scale float64, fugacity []float64) (sum float64) {
+func (f *filling) lnVacancy(T, scale float64, fugacity []float64) float64 {
+	var loads [mostCages]float64
 	for cage, occupants := range f.occupants {
 		load := 1.0
 		for _, o := range occupants {
@@ -78,13 +78,14 @@ func (f *filling) lnVacancy(T, scale float64, fugacity []float64) (sum float64) 
 				load += o.constant(T, scale) * fugacity[o.guest]
 			}
 		}
-		sum -= f.structure.cages[cage].count * math.Log(load)
+		loads[cage] = load
 	}
-	return sum / f.structure.waters
+	return f.structure.lnVacancy(&loads)
 }
 
 // fill writes theta[cage][guest], and returns what lnVacancy does.
 func (f *filling) fill(T, scale float64, fugacity []float64, theta [][]float64) (lnVacancy float64) {
+	var loads [mostCages]float64
 	for cage, occupants := range f.occupants {
 		load := 1.0
 		clear(theta[cage])
@@ -97,9 +98,9 @@ func (f *filling) fill(T, scale float64, fugacity []float64, theta [][]float64) 
 		for _, o := range occupants {
 			theta[cage][o.guest] /= load
 		}
-		lnVacancy -= f.structure.perWater(cage) * math.Log(load)
+		loads[cage] = load
 	}
-	return lnVacancy
+	return f.structure.lnVacancy(&loads)
 }
 
 // constant returns a Langmuir constant in 1/Pa, and 0 for a cage that the guest does not enter.

@@ -45,7 +45,7 @@ type flashedGas struct {
 func (g *flashedGas) fugacities(P float64, gas, f []float64) (ok bool) {
 	if g.split, ok = g.Flash(P, gas); ok {
 		for i, lnF := range g.split.LnF {
-			f[i] = math.Exp(lnF)
+			f[i] = exp(lnF)
 		}
 	}
 	return ok
@@ -95,7 +95,7 @@ func (g *gasOverPromoter) fugacities(P float64, gas, f []float64) bool {
 		return liquid && vapor
 	})
 	for i, y := range g.y {
-		f[i] = y * P * math.Exp(g.lnPhi[i])
+		f[i] = y * P * exp(g.lnPhi[i])
 	}
 	return converged && g.y[len(gas)] < 1 && largestOf(g.lnK.u) > distinct
 }
@@ -107,7 +107,7 @@ func (g *gasOverPromoter) estimate(P float64, gas []float64) {
 	for i := range lnK {
 		Tc, Pc, omega := g.model.Critical(i)
 		if lnK[i] = math.Log(Pc/P) + 5.373*(1+omega)*(1-Tc/g.t); i < len(gas) {
-			uptake += gas[i] * math.Exp(-lnK[i])
+			uptake += gas[i] * exp(-lnK[i])
 		}
 	}
 	shift := math.Log1p(uptake)
@@ -121,10 +121,10 @@ func (g *gasOverPromoter) estimate(P float64, gas []float64) {
 func (g *gasOverPromoter) compose(gas, lnK []float64) bool {
 	promoter, uptake := len(gas), 0.0
 	for i, z := range gas {
-		g.x[i] = z * math.Exp(-lnK[i])
+		g.x[i] = z * exp(-lnK[i])
 		uptake += g.x[i]
 	}
-	heaviness := max(1, math.Exp(-lnK[promoter]))
+	heaviness := max(1, exp(-lnK[promoter]))
 	gasInVapor := (heaviness - 1) / (heaviness - uptake)
 	g.y[promoter] = (1 - uptake) / (heaviness - uptake)
 	g.x[promoter] = g.y[promoter] * heaviness

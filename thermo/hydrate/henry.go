@@ -61,7 +61,7 @@ func readHenry(store *params.Store, guests []guest) []henry {
 func dissolvedByHenry(gases []henry, T, P float64, f []float64) (x float64) {
 	lnT := math.Log(T)
 	for _, h := range gases {
-		x += f[h.guest] * math.Exp(-h.a.Value-h.b.Value/T-h.c.Value*lnT-h.d.Value*T-h.v.Value*P/(thermo.R*T))
+		x += f[h.guest] * exp(-h.a.Value-h.b.Value/T-h.c.Value*lnT-h.d.Value*T-h.v.Value*P/(thermo.R*T))
 	}
 	return x
 }

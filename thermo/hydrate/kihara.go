@@ -86,9 +86,9 @@ func (w *wall) at(u float64) float64 {
 type node struct{ excess, weight float64 }
 
 const (
-	negligible   = 30 // the integrand ends this many kT above its floor
+	negligible   = 25 // the integrand ends this many kT above its floor
 	scanPoints   = 12
-	fewestPanels = 32
+	fewestPanels = 40
 	mostPanels   = 4096
 )
 
@@ -131,11 +131,12 @@ func (k *kihara) integrate(T, scale, settled float64) (lnC, floor float64) {
 		return math.Inf(-1), 0
 	}
 	from, to, floor := k.well(reach, T)
+	inverse := 1 / T
 	add := func(step float64, stride, panels int) (sum float64) {
 		for i := 1; i < panels; i += stride {
 			r := from + float64(i)*step
-			if excess := (k.energy(r) - floor) / T; !(excess > negligible) {
-				weight := r * r * math.Exp(-excess)
+			if excess := (k.energy(r) - floor) * inverse; !(excess > negligible) {
+				weight := r * r * exp(-excess)
 				k.nodes = append(k.nodes, node{excess, weight})
 				sum += weight
 			}

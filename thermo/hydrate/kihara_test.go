@@ -89,3 +89,14 @@ func TestCellIntegralAndItsInterpolation(t *testing.T) {
 		t.Errorf("the interpolated ln C is off by up to %g", worst)
 	}
 }
+
+func TestExp(t *testing.T) {
+	for x := -750.0; x < 709; x += 0.0137 {
+		if got, want := exp(x), math.Exp(x); math.Abs(got-want) > 1e-13*want {
+			t.Fatalf("exp(%g) = %g, want %g", x, got, want)
+		}
+	}
+	if !math.IsNaN(exp(math.NaN())) || exp(math.Inf(-1)) != 0 {
+		t.Error("NaN and -Inf do not pass through")
+	}
+}

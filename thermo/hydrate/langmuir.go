@@ -32,5 +32,5 @@ func readLangmuir(store *params.Store, path string) langmuirCell {
 func (langmuirCell) prepare(bool) {}
 
 func (c langmuirCell) constant(T, _ float64) float64 {
-	return c.a.Value / (T * bar) * math.Exp(min(c.b.Value/T, largestLnC))
+	return c.a.Value / (T * bar) * exp(min(c.b.Value/T, largestLnC))
 }

@@ -48,7 +48,7 @@ func (s *solution) set(T float64, x []float64) {
 	if s.promoter >= 0 {
 		saturated := s.curve.Pressure(T)
 		s.perPascal = s.volume.Value / (thermo.R * T)
-		s.atZero = x[s.promoter] * saturated * math.Exp(s.lnGamma[s.promoter]-s.perPascal*saturated)
+		s.atZero = x[s.promoter] * saturated * exp(s.lnGamma[s.promoter]-s.perPascal*saturated)
 	}
 }
 
@@ -61,7 +61,7 @@ func (s *solution) add(T, P float64, x []float64, st state) (promoterSlope float
 	if s.promoter < 0 {
 		return 0
 	}
-	f := s.atZero * math.Exp(s.perPascal*P)
+	f := s.atZero * exp(s.perPascal*P)
 	*st.promoter() = f
 	return f * s.perPascal * P
 }

@@ -1,6 +1,10 @@
 package hydrate
 
-import "github.com/thermofit/thermofit/thermo/params"
+import (
+	"math"
+
+	"github.com/thermofit/thermofit/thermo/params"
+)
 
 // structure is a hydrate crystal's unit cell.
 type structure struct {
@@ -17,6 +21,8 @@ type cage struct {
 	coordination float64 // water molecules in its wall
 }
 
+const mostCages = 3
+
 const geometrySource = "Sloan and Koh 2008, Clathrate Hydrates of Natural Gases, 3rd edition"
 
 var (
@@ -29,6 +35,28 @@ var (
 
 // perWater is the number of cages of one type for each water molecule.
 func (s *structure) perWater(cage int) float64 { return s.cages[cage].count / s.waters }
+
+// lnVacancy returns -Σ ν ln load, where a cage's load is 1/(1 - Σ θ). The numbers of cages are
+// small multiples of the fewest, so one logarithm serves them all.
+func (s *structure) lnVacancy(loads *[mostCages]float64) float64 {
+	product, fewest := 0.0, 1.0
+	switch a, b := loads[0], loads[1]; s {
+	case structureI:
+		product, fewest = a*b*b*b, 2
+	case structureII:
+		product, fewest = a*a*b, 8
+	default:
+		product = a * a * a * b * b * loads[2]
+	}
+	if product <= math.MaxFloat64 {
+		return -fewest / s.waters * math.Log(product)
+	}
+	sum := 0.0
+	for cage := range s.cages {
+		sum -= s.perWater(cage) * math.Log(loads[cage])
+	}
+	return sum
+}
 
 // shell is a sphere over which water molecules of a cage's wall are smeared.
 type shell struct {

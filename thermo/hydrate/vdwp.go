@@ -122,18 +122,17 @@ func (m *vdwp) slopes(T, P float64, f, df []float64) (overLiquid, overIce sloped
 		m.setT(T)
 	}
 	var guests sloped
+	var loads [mostCages]float64
 	for cage, occupants := range m.occupants {
 		load, rise := 1.0, 0.0
 		for i, c := range m.constants[cage] {
 			guest := occupants[i].guest
 			load, rise = load+c*f[guest], rise+c*df[guest]
 		}
-		count := m.structure.cages[cage].count
-		guests.value -= count * math.Log(load)
-		guests.slope -= count * rise / load
+		loads[cage] = load
+		guests.slope -= m.structure.cages[cage].count * rise / load
 	}
-	perWater := 1 / m.structure.waters
-	guests = sloped{guests.value * perWater, guests.slope * perWater}
+	guests = sloped{m.structure.lnVacancy(&loads), guests.slope / m.structure.waters}
 	return m.liquid.filled(P, guests), m.ice.filled(P, guests)
 }
 
