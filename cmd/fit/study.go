@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"io"
 	"time"
@@ -10,9 +11,9 @@ import (
 
 	"github.com/thermofit/thermofit/internal/fault"
 	"github.com/thermofit/thermofit/internal/fitting"
+	"github.com/thermofit/thermofit/internal/result"
 	"github.com/thermofit/thermofit/internal/runfolder"
 	"github.com/thermofit/thermofit/internal/tasks"
-	"github.com/thermofit/thermofit/internal/terminal"
 )
 
 // study is the work of a command that fits. Its exported fields are its options: with the run folder
@@ -35,25 +36,6 @@ type study interface {
 // studies returns an empty study by its name. Each command's file adds its own.
 var studies = map[string]func() study{}
 
-// studyFlags are those of every command that performs a study.
-type studyFlags struct {
-	outputFlags
-	workers int
-}
-
-func (f *studyFlags) add(cmd *cobra.Command) {
-	f.outputFlags.add(cmd)
-	cmd.Flags().IntVar(&f.workers, "workers", 0, "use `N` processor cores (default: all); the result does not depend on it")
-}
-
-func (f *studyFlags) check() error {
-	const most = 4096
-	if f.workers < 0 || f.workers > most {
-		return fault.At("", 0, "--workers %d is not from 1 to %d", f.workers, most).Fix("leave it out to use every core")
-	}
-	return nil
-}
-
 // jobStudyFlags are those of a study that starts from a job, and makes a run folder.
 type jobStudyFlags struct {
 	jobFlags
@@ -69,9 +51,6 @@ func (f *jobStudyFlags) add(cmd *cobra.Command) {
 
 // studyJob performs a study of a job, in a new run folder.
 func studyJob(cmd *cobra.Command, flags *jobStudyFlags, file string, s study) error {
-	if err := flags.check(); err != nil {
-		return err
-	}
 	run, err := flags.prepare(cmd, file)
 	if err != nil {
 		return err
@@ -79,31 +58,106 @@ func studyJob(cmd *cobra.Command, flags *jobStudyFlags, file string, s study) er
 	if err := s.check(run); err != nil {
 		return err
 	}
+	if err := flags.check(cmd); err != nil {
+		return err
+	}
 	folder, err := runfolder.Create(flags.out, run.Job)
 	if err != nil {
 		return err
 	}
-	return carryOut(cmd, &flags.studyFlags, folder, run, s)
+	defer folder.Close()
+	return begin(cmd, &flags.studyFlags, folder, run, s)
 }
 
-func carryOut(cmd *cobra.Command, flags *studyFlags, folder *runfolder.Folder, run *fitting.Run, s study) error {
-	var progress *terminal.Progress
-	if !flags.quiet {
-		progress = terminal.NewProgress(cmd.ErrOrStderr())
-	}
-	began := time.Now()
-	err := s.perform(cmd.Context(), run, tasks.Local{Goroutines: flags.workers, Progress: progress.Show})
-	progress.Clear()
+// studyRun performs a study of a saved run, and adds to its folder. It takes the place of an
+// unfinished study of that run.
+func studyRun(cmd *cobra.Command, flags *studyFlags, dir string, s study) error {
+	folder, err := runfolder.Lock(dir)
 	if err != nil {
 		return err
 	}
-	run.Result.Timing.Seconds += time.Since(began).Seconds()
+	defer folder.Close()
+	unfinished, run, err := folder.Unfinished()
+	switch {
+	case err != nil:
+	case unfinished == nil:
+		run, err = folder.Read()
+	case unfinished.Before == nil:
+		err = fault.At(dir, 0, "this folder's fit %s is not finished", unfinished.Command).Fix("finish it with `fit resume`")
+	}
+	if err != nil {
+		return err
+	}
+	if err := s.check(run); err != nil {
+		return err
+	}
+	if err := flags.check(cmd); err != nil {
+		return err
+	}
+	return begin(cmd, flags, folder, run, s)
+}
+
+func begin(cmd *cobra.Command, flags *studyFlags, folder *runfolder.Folder, run *fitting.Run, s study) error {
+	options, err := json.Marshal(s)
+	if err != nil {
+		return err
+	}
+	record, err := folder.Begin(s.name(), options, run)
+	if err != nil {
+		return err
+	}
+	return carryOut(cmd, flags, folder, record, run, s)
+}
+
+// recordedStudy returns the study that a folder's record describes.
+func recordedStudy(folder *runfolder.Folder, record *runfolder.Study, run *fitting.Run) (study, error) {
+	newStudy := studies[record.Command]
+	if newStudy == nil {
+		return nil, fault.At(folder.Dir, 0, "this release cannot go on with fit %s", record.Command).Fix("use thermofit %s, which began it", record.Version)
+	}
+	s := newStudy()
+	if err := json.Unmarshal(record.Options, s); err != nil {
+		return nil, err
+	}
+	return s, s.check(run)
+}
+
+// carryOut performs a recorded study, saves the run and prints it.
+func carryOut(cmd *cobra.Command, flags *studyFlags, folder *runfolder.Folder, record *runfolder.Study, run *fitting.Run, s study) error {
+	runner, done, err := flags.runner(cmd, folder, record.Journal)
+	if err != nil {
+		return err
+	}
+	began := time.Now()
+	err = s.perform(cmd.Context(), run, runner)
+	if done(); err == nil {
+		run.Result.Timing.Seconds += time.Since(began).Seconds()
+		err = save(cmd.Context(), folder, run)
+	}
+	if err != nil {
+		return fmt.Errorf("%w\n  the tasks that were finished are kept: `fit resume %s` goes on from there", err, folder.Dir)
+	}
+	return showRun(cmd, flags.outputFlags, folder, run, s.print)
+}
+
+func save(ctx context.Context, folder *runfolder.Folder, run *fitting.Run) error {
+	if ctx.Err() != nil {
+		run.Result.Status = result.Interrupted
+		return folder.Save(run)
+	}
 	if err := folder.Save(run); err != nil {
 		return err
 	}
-	err = show(cmd, flags.outputFlags, run.Result, run.Result.Warnings, func(w io.Writer) {
-		s.print(w, run)
+	return folder.Finish()
+}
+
+func showRun(cmd *cobra.Command, flags outputFlags, folder *runfolder.Folder, run *fitting.Run, print func(io.Writer, *fitting.Run)) error {
+	err := show(cmd, flags, run.Result, run.Result.Warnings, func(w io.Writer) {
+		print(w, run)
 		fmt.Fprintf(w, "Saved in %s\n", folder.Dir)
+		if run.Result.Status == result.Interrupted {
+			fmt.Fprintf(w, "Go on with: fit resume %s\n", folder.Dir)
+		}
 	})
 	if err == nil && !run.Result.Status.Trusted() {
 		return errUntrusted

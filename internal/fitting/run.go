@@ -18,6 +18,9 @@ import (
 type Run struct {
 	Job    *job.Job
 	Groups []*job.Group
+
+	InputWarnings []string // what is doubtful in the job before anything is fitted
+
 	Result *result.Result // nil until it is fitted or restored
 	Fits   []*Fit         // one for each of Result.Fits
 }
@@ -41,7 +44,11 @@ func Prepare(file string, overrides job.Overrides) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Run{Job: j, Groups: groups}, nil
+	warnings := appendNew(nil, j.Warnings...)
+	for _, group := range groups {
+		warnings = appendNew(warnings, group.Warnings...)
+	}
+	return &Run{Job: j, Groups: groups, InputWarnings: warnings}, nil
 }
 
 // Fit fits every group. If ctx is cancelled, the result is the best so far.
@@ -56,7 +63,7 @@ func (r *Run) Fit(ctx context.Context, runner tasks.Runner) error {
 		Format: result.Format, Title: r.Job.Title, Version: version.String(), Method: r.Job.Optimizer.Method, Seed: r.Job.Optimizer.Seed,
 		Warnings: []string{}, Fits: []*result.Fit{}, Citations: []string{},
 	}
-	r.Warn(nil, r.InputWarnings()...)
+	r.Warn(nil, r.InputWarnings...)
 	for i, group := range r.Groups {
 		if outcomes[i] == nil {
 			r.Result.Status = result.Interrupted
@@ -70,15 +77,6 @@ func (r *Run) Fit(ctx context.Context, runner tasks.Runner) error {
 		r.Warn(group, fit.warnings(outcomes[i].Status)...)
 	}
 	return nil
-}
-
-// InputWarnings returns what is doubtful in the job before anything is fitted.
-func (r *Run) InputWarnings() []string {
-	warnings := appendNew(nil, r.Job.Warnings...)
-	for _, group := range r.Groups {
-		warnings = appendNew(warnings, group.Warnings...)
-	}
-	return warnings
 }
 
 // Restore takes up a saved result of the same job.

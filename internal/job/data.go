@@ -175,7 +175,9 @@ func (t *Table) Column(name string) *table.Column {
 	quantity, component, _ := strings.Cut(name, " ")
 	for _, matches := range []func(table.Column) bool{
 		func(c table.Column) bool { return c.Header == name || c.Quantity == name && c.Component == "" },
-		func(c table.Column) bool { return c.Quantity == quantity && c.Component == components.Canonical(component) },
+		func(c table.Column) bool {
+			return c.Quantity == quantity && c.Component == components.Canonical(component)
+		},
 		func(c table.Column) bool { return c.Role == table.Label && strings.EqualFold(c.Quantity, name) },
 	} {
 		if i := slices.IndexFunc(t.Columns, func(c table.Column) bool { return c.Role != table.Uncertainty && matches(c) }); i >= 0 {

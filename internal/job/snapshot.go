@@ -15,7 +15,7 @@ func (j *Job) Snapshot() map[string][]byte {
 	files := map[string][]byte{}
 	edits := copyIncludes(j.includes, "include/", files)
 	for _, t := range j.Tables {
-		name := "data/" + FileName(t.Name) + FileName("x" + filepath.Ext(t.File))[1:]
+		name := t.SavedAs()
 		files[name] = t.Content
 		edits = append(edits, replace(t.node.get("file"), Quote(name)))
 		if !t.node.get("name").exists() && path.Base(strings.TrimSuffix(name, path.Ext(name))) != t.Name {
@@ -24,6 +24,11 @@ func (j *Job) Snapshot() map[string][]byte {
 	}
 	files["job.toml"] = applyEdits(j.root.doc.text, append(edits, j.seedEdits()...))
 	return files
+}
+
+// SavedAs is the table's file in a snapshot.
+func (t *Table) SavedAs() string {
+	return "data/" + FileName(t.Name) + FileName("x" + filepath.Ext(t.File))[1:]
 }
 
 func copyIncludes(sets []*set, prefix string, files map[string][]byte) []edit {

@@ -2,7 +2,6 @@
 package runfolder
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -11,15 +10,42 @@ import (
 	"time"
 
 	"github.com/thermofit/thermofit/internal/fault"
-	"github.com/thermofit/thermofit/internal/fitting"
 	"github.com/thermofit/thermofit/internal/job"
-	"github.com/thermofit/thermofit/internal/result"
+	"github.com/thermofit/thermofit/internal/wholefile"
 )
 
 // Folder is a run folder.
-type Folder struct{ Dir string }
+type Folder struct {
+	Dir    string
+	unlock func()
+}
 
-// Create makes the folder for a job, and copies the job into it. dir must be new or empty;
+var errBusy = errors.New("busy")
+
+// Lock takes a run folder for writing, until Close.
+func Lock(dir string) (*Folder, error) {
+	f := &Folder{Dir: dir}
+	if _, err := os.Stat(f.Path("data")); err != nil {
+		return nil, fault.At(dir, 0, "this is not a run folder").Fix("name the folder that `fit run` saved")
+	}
+	var err error
+	if f.unlock, err = lock(f.Path(".lock")); errors.Is(err, errBusy) {
+		return nil, fault.At(dir, 0, "another fit command is working in this folder").Fix("wait for it to end, or stop it")
+	} else if err != nil {
+		return nil, fault.At(dir, 0, "this run folder cannot be written to: %v", err).Fix("work on a copy of it")
+	}
+	return f, nil
+}
+
+// Close lets other processes write to the folder.
+func (f *Folder) Close() {
+	if f.unlock != nil {
+		f.unlock()
+		f.unlock = nil
+	}
+}
+
+// Create makes and locks the folder for a job, and copies the job into it. dir must be new or empty;
 // "" means a fresh folder under runs/.
 func Create(dir string, j *job.Job) (*Folder, error) {
 	var err error
@@ -31,12 +57,20 @@ func Create(dir string, j *job.Job) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &Folder{dir}
 	// Of two processes that found the folder empty, only one can make data/.
-	if err := os.Mkdir(f.Path("data"), 0o777); err != nil {
+	if err := os.Mkdir(filepath.Join(dir, "data"), 0o777); err != nil {
 		return nil, cannotUse(dir, err)
 	}
-	return f, f.WriteAll(j.Snapshot())
+	f, err := Lock(dir)
+	if err != nil {
+		return nil, err
+	}
+	inputs := j.Snapshot()
+	if err := errors.Join(f.WriteAll(inputs), wholefile.Replace(f.Path(checksumsFile), encodeChecksums(inputs))); err != nil {
+		f.Close()
+		return nil, err
+	}
+	return f, nil
 }
 
 func freshDir(base string) (string, error) {
@@ -69,33 +103,6 @@ func cannotUse(dir string, err error) error {
 	return fault.At(dir, 0, "the run folder cannot be made: %v", err).Fix("give --out a folder that you may write to")
 }
 
-// Open reads a saved run.
-func Open(dir string) (*Folder, *fitting.Run, error) {
-	f := &Folder{dir}
-	content, err := os.ReadFile(f.Path("result.json"))
-	if err != nil {
-		if _, err := os.Stat(f.Path("job.toml")); err == nil {
-			return nil, nil, fault.At(dir, 0, "this run has no result.json").Fix("if it was cut short, finish it with `fit resume`")
-		}
-		return nil, nil, fault.At(dir, 0, "this is not a run folder").Fix("name the folder that `fit run` saved")
-	}
-	var saved result.Result
-	if err := json.Unmarshal(content, &saved); err != nil {
-		return nil, nil, fault.At(f.Path("result.json"), 0, "this file is damaged: %v", err).Fix("run the folder's job.toml again")
-	}
-	if saved.Format != result.Format {
-		return nil, nil, fault.At(f.Path("result.json"), 0, "this result has format %d, and this release reads %d", saved.Format, result.Format).Fix("install a newer thermofit")
-	}
-	run, err := fitting.Prepare(f.Path("job.toml"), job.Overrides{})
-	if err != nil {
-		return nil, nil, err
-	}
-	if err := run.Restore(&saved); err != nil {
-		return nil, nil, fault.At(f.Path("result.json"), 0, "%v", err).Fix("undo the change to the folder, or run its job.toml again")
-	}
-	return f, run, nil
-}
-
 // Path returns the file at a slash-separated name in the folder.
 func (f *Folder) Path(name string) string { return filepath.Join(f.Dir, filepath.FromSlash(name)) }
 
@@ -110,21 +117,4 @@ func (f *Folder) WriteAll(files map[string][]byte) error {
 }
 
 // WriteFile writes a file whole or not at all, making its folder if need be.
-func WriteFile(path string, content []byte) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	temporary, err := os.CreateTemp(filepath.Dir(path), ".writing-*")
-	if err != nil {
-		return err
-	}
-	_, err = temporary.Write(content)
-	if err = errors.Join(err, temporary.Chmod(0o644), temporary.Close()); err == nil {
-		err = os.Rename(temporary.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(temporary.Name()) // the error that matters is the one above
-		return fmt.Errorf("cannot write %s: %w", path, err)
-	}
-	return nil
-}
+func WriteFile(path string, content []byte) error { return wholefile.Write(path, content) }

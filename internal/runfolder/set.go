@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -83,7 +82,7 @@ func writeOrigin(b *bytes.Buffer, run *fitting.Run, fit *fitting.Fit) {
 	}
 	for table, part := range fit.Parts {
 		fmt.Fprintf(b, "\n[[origin.data]]\nname = %s\nfile = %s\nsha256 = \"%x\"\nkind = %q\n",
-			job.Quote(part.Name), job.Quote(filepath.Base(part.File)), sha256.Sum256(part.Content), part.Data.Kind)
+			job.Quote(part.Name), job.Quote(part.SavedAs()), sha256.Sum256(part.Content), part.Data.Kind)
 		for _, span := range fit.Ranges(table) {
 			fmt.Fprintf(b, "range.%s = [%.12g, %.12g]  # SI\n", job.Quote(span.Name), span.Value.Min, span.Value.Max)
 		}

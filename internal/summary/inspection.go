@@ -56,7 +56,7 @@ type PathInUse struct {
 
 // Inspect describes a prepared run. With each, a path is shown as the first group that reads it has it.
 func Inspect(run *fitting.Run) Inspection {
-	in := Inspection{Format: result.Format, Title: run.Job.Title, Warnings: append([]string{}, run.InputWarnings()...)}
+	in := Inspection{Format: result.Format, Title: run.Job.Title, Warnings: append([]string{}, run.InputWarnings...)}
 	for _, choice := range fitting.ModelChoices(run.Groups[0].Problem) {
 		in.Model.Add(choice[0], choice[1])
 	}
