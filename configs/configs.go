@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-//go:embed *
+//go:embed *.toml data/*.csv sets templates
 var files embed.FS
 
 // Examples lists the jobs that run as they are.
