@@ -23,13 +23,15 @@ func (r *reader) dataRows(body []row, fields []*field) ([]row, error) {
 	for last >= 0 && (body[last].comment || !holds(body[last], isValue) || r.isProse(body[last])) {
 		last--
 	}
-	var data, comments, repeats, below, short []row
+	var data, comments, void, repeats, below, short []row
 	for i, w := range body {
 		switch {
 		case w.comment:
 			if comments = append(comments, w); len(comments) < searchRows && w.count(r.namesColumn) > 1 && !slices.Equal(w.cells, r.header.cells) {
 				r.warn(w.line, "this comment looks like another header, but the rows below it are read by the first")
 			}
+		case w.count(isMissing) == len(w.cells):
+			void = append(void, w)
 		case slices.Equal(w.cells, r.header.cells), slices.Equal(w.cells, r.unitRow.cells):
 			repeats = append(repeats, w)
 		case i > last && (r.isProse(w) || !holds(w, startsAsNumber)):
@@ -52,6 +54,7 @@ func (r *reader) dataRows(body []row, fields []*field) ([]row, error) {
 		}
 	}
 	r.skip(comments, "as comments")
+	r.skip(void, "with no values")
 	r.skip(repeats, "that repeat the header")
 	r.skip(below, "below the table")
 	if len(short) > 0 {

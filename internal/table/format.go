@@ -70,7 +70,7 @@ func (r *reader) decode(content []byte) (string, error) {
 		encoding = string(m[1])
 	}
 	text, note, err := DecodeText(r.File, content, encoding)
-	if note == assumedCodePage {
+	if r.codePage = note == assumedCodePage; r.codePage {
 		r.warn(0, `%s; if its text looks wrong, name the code page in the job, as in encoding = "windows-1251"`, note)
 	} else if note != "" {
 		r.note("%s", note)

@@ -6,116 +6,13 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/thermofit/thermofit/internal/fault"
 	"github.com/thermofit/thermofit/thermo/components"
 )
 
 func isKnown(component string) bool { return component != "" && components.Known(component) }
-
-// name gives each column its heading: the one that the job maps to it, or else its own.
-func (r *reader) name(headers []string) ([]*field, error) {
-	fields := make([]*field, len(headers))
-	for j, header := range headers {
-		fields[j] = &field{Column: Column{Header: header}, position: j + 1}
-		r.head(fields[j], header)
-	}
-	return fields, r.applyMappings(fields)
-}
-
-func (r *reader) applyMappings(fields []*field) error {
-	for _, m := range r.opt.Columns {
-		f, err := r.mappedField(m, fields)
-		if err != nil {
-			return err
-		}
-		own := f.heading
-		f.mapped = true
-		r.head(f, m.As)
-		h := &f.heading
-		if h.doubtful || h.badUnit != "" {
-			return r.notStandard("columns", m.As, *h)
-		}
-		if own.quantity == h.quantity && own.hasUnit && !h.hasUnit || isFraction(own.quantity) && isFraction(h.quantity) && !h.hasUnit {
-			h.unit, h.hasUnit, h.power = own.unit, own.hasUnit, own.power
-		} else if own.quantity == h.quantity && own.hasUnit && own.unit.scaled(-own.power) != h.unit {
-			r.warn(r.header.line, "column %q is read as %q, as the job says, against its own unit", f.Header, m.As)
-		}
-	}
-	return nil
-}
-
-func (r *reader) head(f *field, header string) { r.assign(f, header, parseHeader(header)) }
-
-func (r *reader) assign(f *field, header string, h heading) {
-	if f.heading = h; r.opt.Kind == formulaKind {
-		f.heading = heading{}
-	}
-	f.demote(header)
-	if h := f.heading; h.quantity != "" && !h.doubtful {
-		f.Role, f.Quantity = Measured, h.quantity
-		if h.uncertainty {
-			f.Role, f.Expanded = Uncertainty, h.expanded
-		}
-	}
-}
-
-// demote makes the column a label.
-func (f *field) demote(name string) {
-	name = strings.Join(strings.Fields(name), " ")
-	switch {
-	case name == "":
-		name = "column " + strconv.Itoa(f.position)
-	case isStandardLabel(name):
-		name = strings.ToLower(name)
-	}
-	f.Role, f.Quantity, f.Component, f.Unit, f.Sigma = Label, name, "", plain, nil
-}
-
-func (r *reader) mappedField(m Mapping, fields []*field) (*field, error) {
-	var found []*field
-	var headers []string
-	for _, same := range []func(*field) bool{
-		func(f *field) bool {
-			return m.Header == "" && f.position == m.Position || m.Header != "" && f.Header == m.Header
-		},
-		func(f *field) bool { return m.Header != "" && sameHeader(f.Header, m.Header) },
-		func(f *field) bool { return m.Header != "" && sameHeader(r.header.cell(f.position-1), m.Header) },
-	} {
-		for _, f := range fields {
-			if same(f) {
-				found = append(found, f)
-			}
-		}
-		if len(found) > 0 {
-			break
-		}
-	}
-	for _, f := range fields {
-		headers = append(headers, strconv.Quote(excerpt(f.Header)))
-	}
-	switch {
-	case len(found) == 0 && m.Header == "":
-		return nil, r.jobFault("columns", "%s has no column %d", r.File, m.Position).Fix("Its columns count from 1 to %d.", len(fields))
-	case len(found) == 0 && r.header.line == 0:
-		return nil, r.jobFault("columns", "%s has no header, so no column %q", r.File, m.Header).Fix("Give the position: columns = { %q = 1 }", m.As)
-	case len(found) == 0:
-		return nil, r.jobFault("columns", "%s has no column %q", r.File, m.Header).Fix("Its headers are %s.", strings.Join(headers, ", "))
-	case len(found) > 1:
-		return nil, r.jobFault("columns", "%s has %d columns headed %q", r.File, len(found), m.Header).
-			Fix("Give the position: columns = { %q = %d }", m.As, found[0].position)
-	case found[0].mapped:
-		return nil, r.jobFault("columns", "column %d of %s is given two meanings", found[0].position, r.File).Fix("Keep one.")
-	}
-	return found[0], nil
-}
-
-func (r *reader) notStandard(key, header string, h heading) error {
-	if h.badUnit != "" {
-		return r.jobFault(key, "%q in %q is not a unit of %s", h.badUnit, header, h.quantity).Fix("Use one of %s.", unitNames(h.quantity))
-	}
-	return r.jobFault(key, "%q is not a standard header", header).Fix(`Write the quantity, any component and the unit: "T [K]", "w methanol [%%]".`)
-}
 
 // resolve settles each column's quantity, component and unit, now that its cells are known.
 func (r *reader) resolve(fields []*field) error {
@@ -252,6 +149,10 @@ func bracket(u Unit) string {
 
 func (r *reader) resolveUnit(f *field) error {
 	h := &f.heading
+	if r.codePage && strings.ContainsFunc(h.badUnit, func(c rune) bool { return c > unicode.MaxASCII }) {
+		return fault.At(r.File, r.header.line, "the file is not Unicode, and the header %q makes no sense in windows-1252", f.Header).
+			Fix(`Save it as UTF-8, or name its code page in the job's [[data]], as in encoding = "gbk".`)
+	}
 	if h.badUnit != "" {
 		return fault.At(r.File, r.header.line, "%q in the header %q is not a unit of %s", h.badUnit, f.Header, f.Quantity).
 			Fix("Use one of %s, in the header or in the job's [[data]]:\n%s", unitNames(f.Quantity), r.mapping(f, f.exampleHeader()))
@@ -283,7 +184,7 @@ func (f *field) title() string {
 
 func (f *field) exampleHeader() string {
 	c := f.Column
-	c.Unit = unitsOf(c.Quantity)[0].Unit
+	c.Unit.Name = "UNIT" // not a real one, which would be copied unread
 	return c.Standard()
 }
 
@@ -307,35 +208,6 @@ func (r *reader) ambiguous(f *field, why string, meanings ...string) error {
 		Fix("Say what it holds in the job's [[data]]:\n%s\nor leave it out of the fit: %s", strings.Join(meanings, " or "), r.mapping(f, "note"))
 }
 
-var (
-	amountWord   = regexp.MustCompile(`(?i)(?:wt|mass|mol|mole|vol|weight)[ ._-]*(?:%|frac|percent)|%[ _]*(?:wt|w/w|v/v|mol|mass|vol)|ppm|mol ?/ ?(?:kg|l|dm)|g ?/ ?(?:kg|l\b)|molality|molarity|salinity|inhibitor|\b(?:salt|brine|glycol|solute)\b|\bconc(?:\b|entration)`)
-	saltFormula  = regexp.MustCompile(`\b(?:Li|Na|K|Mg|Ca|Ba|Zn|NH4)\d?(?:Cl|Br|I|SO4|NO3|CO3|HCO3)\d?\b|\bTBA[BCF]\b`)
-	quantityWord = regexp.MustCompile(`(?i)temperat|pressure|^[Δδd][ _]?[TP]\b|^z[ _\d]`)
-	wordBreak    = regexp.MustCompile(`[ _()\[\]/]+`)
-)
-
-// checkLabel refuses to pass over, in silence, numbers that look like a quantity.
-func (r *reader) checkLabel(f *field) error {
-	header := fold(f.Header)
-	if f.mapped || r.set != nil || len(header) > maxHeaderLength || !slices.ContainsFunc(f.Cells, isValue) {
-		return nil
-	}
-	if isDerived(header) {
-		r.note("column %q is calculated, not measured, and is not used", f.Header)
-		return nil
-	}
-	amount := amountWord.MatchString(header) || saltFormula.MatchString(header)
-	if amount && r.opt.Kind == "hydrate" {
-		return r.ambiguous(f, "looks like a composition, but does not say of what, or in which measure", "w NAME [%]", "y NAME")
-	}
-	names := slices.ContainsFunc(wordBreak.Split(header, -1), func(word string) bool { return len(word) > 1 && isKnown(word) && !strings.EqualFold(word, "no") })
-	if amount || names || f.heading.doubtful || quantityWord.MatchString(header) || formulaLike.MatchString(header) && strings.ContainsAny(header, "123456789") {
-		r.warn(r.header.line, "column %q looks like a quantity but is not understood, and is not used; name it under `columns`, or mark it as a label: %s",
-			f.Header, r.mapping(f, "note"))
-	}
-	return nil
-}
-
 // checkSecondLiquid catches tables of two liquids that call the second one w.
 func (r *reader) checkSecondLiquid(fields []*field) error {
 	var entries []string
@@ -355,35 +227,4 @@ func (r *reader) checkSecondLiquid(fields []*field) error {
 	}
 	return fault.At(r.File, r.header.line, "w means a mass fraction, and the table has no second liquid (xx)").
 		Fix("If these are the second liquid's mole fractions, say so in the job's [[data]]:\ncolumns = { %s }", strings.Join(entries, ", "))
-}
-
-// resolveFormula makes a quantity of every column that is mostly numbers. "u NAME" is the
-// standard uncertainty of the column NAME.
-func (r *reader) resolveFormula(fields []*field) error {
-	named := map[string]*field{}
-	for _, f := range fields {
-		if other := named[f.Quantity]; other != nil && other.mapped != f.mapped {
-			if other.mapped {
-				f.Quantity = "column " + strconv.Itoa(f.position)
-			} else {
-				other.Quantity = "column " + strconv.Itoa(other.position)
-			}
-		}
-		if other := named[f.Quantity]; other == nil || f.mapped {
-			named[f.Quantity] = f
-		}
-		cells := row{cells: f.Cells}
-		if 2*cells.count(isNumber) > len(f.Cells)-cells.count(isMissing) {
-			f.Role = Measured
-		}
-	}
-	for _, f := range fields {
-		if of, ok := strings.CutPrefix(f.Quantity, "u "); ok && f.Role == Measured && named[of] != nil && named[of].Role == Measured {
-			f.Role, f.Quantity, f.heading.hasUnit = Uncertainty, of, true
-		}
-	}
-	if r.header.line == 0 && len(r.opt.Columns) == 0 {
-		return fault.At(r.File, r.Lines[0], "the table has no header").Fix(`Name its columns in the job's [[data]], as in columns = { x = 1, y = 2 }`)
-	}
-	return nil
 }

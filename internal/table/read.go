@@ -8,14 +8,13 @@ import (
 	"github.com/thermofit/thermofit/internal/fault"
 )
 
-const formulaKind = "formula"
-
 // reader holds what is known of a file while it becomes a Table.
 type reader struct {
 	Table
 	opt        Options
 	area       area
 	separator  byte // 0 unless the file is a text table
+	codePage   bool // the encoding is assumed, not known
 	workbook   bool
 	sheet      string
 	set        *dataSet // of a ThermoML document
