@@ -13,6 +13,7 @@ type descent struct {
 	Simplex     *simplex
 	Rough       bool // stop once the basin's depth is known to a few digits
 	Rescue      bool // let the simplex take over from stalled least squares
+	Crossed     bool // it began at an offspring of earlier ends, so it is no independent witness
 	Ended       bool
 	Evaluations int
 	Pace        float64 // the gain of its last turn

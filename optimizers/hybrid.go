@@ -19,7 +19,8 @@ type Hybrid struct {
 
 const (
 	startSpacing = 0.15 // between the starts of one round, in scales
-	agreement    = 1e-3 // relative difference within which two ends are equally good
+	enoughHits   = 4
+	agreement    = 3e-3 // relative difference within which two ends are equally good
 )
 
 func (h Hybrid) begin(run *evaluator) (search, error) {
@@ -63,7 +64,11 @@ func (s *hybridSearch) advance(run *evaluator) status {
 		}
 	case s.Archipelago != nil || len(s.Descents) <= s.Options.Starts/4 && s.wantsRound(run):
 		now.stage = "genetic search"
-		s.breed(run)
+		if s.Archipelago == nil && s.wantsCrossing(run) {
+			s.cross(run)
+		} else {
+			s.breed(run)
+		}
 	case len(s.Descents) > 0 && (run.Evaluations < s.allowance(run) || len(run.Ends) == 0):
 		s.race(run)
 	default:
@@ -83,25 +88,69 @@ func (s *hybridSearch) allowance(run *evaluator) int {
 	return max(allowance, 4*s.Options.Population*min(s.Options.Generations, 1e6))
 }
 
-// wantsRound reports whether the local searches so far leave room for doubt.
-func (s *hybridSearch) wantsRound(run *evaluator) bool {
-	if s.Rounds > 0 && run.Evaluations >= min(s.allowance(run), run.budget*3/4) {
-		return false
-	}
-	var hits, singles int
+// tally counts the independent descents that reached the best value, and the other values reached.
+func (s *hybridSearch) tally(run *evaluator) (hits, others int) {
 	for i, p := range s.Verdicts {
 		if agree(run, p, run.Best) {
 			hits++
 		} else if !slices.ContainsFunc(s.Verdicts[:i], func(q Point) bool { return agree(run, p, q) }) {
-			singles++
+			others++
 		}
 	}
+	return hits, others
+}
+
+// wantsRound reports whether the local searches so far leave room for doubt. Each different end
+// hints at more that are unseen, and a best that few have reached may well not be the best.
+func (s *hybridSearch) wantsRound(run *evaluator) bool {
+	if s.Rounds > 0 && run.Evaluations >= min(s.allowance(run), run.budget/4*3) {
+		return false
+	}
 	n := run.size()
-	wanted := min(12+6*n, 48) + min(3*singles, 4*n*n)
-	if hits < 4 {
+	hits, others := s.tally(run)
+	wanted := min(12+6*n, 48) + 2*min(others, 2*n*n)
+	if hits < enoughHits {
 		wanted *= 3
 	}
 	return s.Rounds*s.Options.Starts < wanted
+}
+
+// wantsCrossing reports whether the next round should cross the ends found so far. That pays
+// where there are many minima, and independent searches rarely meet.
+func (s *hybridSearch) wantsCrossing(run *evaluator) bool {
+	hits, others := s.tally(run)
+	return s.Rounds%2 == 1 && hits < enoughHits && others >= 4 && len(run.Ends) >= 4
+}
+
+// cross begins a round's local searches from the best offspring of the best ends.
+func (s *hybridSearch) cross(run *evaluator) {
+	const nearEnd = 0.02 // in scales
+	slices.SortStableFunc(run.Ends, byValue)
+	parents := run.distinct([]Point{run.Best}, run.Ends, 20, nearEnd)
+	pick := func() []float64 { return parents[min(run.random.IntN(len(parents)), run.random.IntN(len(parents)))].X }
+	children := run.points(2 * s.Options.Population)
+	for _, child := range children {
+		base, donor, other := pick(), pick(), pick()
+		if run.random.IntN(2) == 0 {
+			other = base // plain exchange, rather than a move by the difference of two ends
+		}
+		for j, v := range base {
+			if run.random.IntN(2) == 0 {
+				v += donor[j] - other[j]
+			}
+			child.X[j] = run.clamp(j, v)
+		}
+	}
+	run.evaluate(children)
+	slices.SortStableFunc(children, byValue)
+	for _, p := range run.distinct(slices.Clone(run.Ends), children, s.Options.Starts, nearEnd)[len(run.Ends):] {
+		d := newDescent(run, p, true)
+		if d.Crossed = true; d.Simplex != nil {
+			d.Simplex.Step = nearEnd
+		}
+		s.Descents = append(s.Descents, d)
+	}
+	s.Rounds++
 }
 
 // agree reports whether two ends are as good as each other.
@@ -137,7 +186,7 @@ func (s *hybridSearch) race(run *evaluator) {
 		if d.Ended {
 			run.Ends = append(run.Ends, d.Point)
 		}
-		if d.Ended || hopeless {
+		if (d.Ended || hopeless) && !d.Crossed {
 			s.Verdicts = append(s.Verdicts, d.Point)
 		}
 		return d.Ended || hopeless

@@ -34,7 +34,7 @@ const (
 	leastDamping = 1e-14
 
 	tinyStep       = 1e-13 // in scales
-	maxCorrections = 3
+	maxCorrections = 6
 	window         = 10 // iterations over which slow progress is judged
 	maxCentral     = 60 // iterations of the finish
 )
@@ -46,6 +46,7 @@ type marquardt struct {
 	Central    int     // iterations with central differences, counting the next; 0 before the finish
 	Promised   float64 // by the last step of the finish
 	Milestone  float64 // the value at the beginning of the window
+	Curvature  curvature
 
 	residuals []float64 // at the current point
 }
@@ -55,10 +56,10 @@ func (m *marquardt) tolerance(run *evaluator, rough bool) float64 {
 	switch {
 	case rough:
 		return 1e-6
-	case m.Central > 0:
-		return 1e-19 // puts each variable within about 1e-8 standard errors of the minimum
 	case run.corners > 0:
 		return 1e-10
+	case m.Central > 0:
+		return 1e-19 // puts each variable within about 1e-8 standard errors of the minimum
 	}
 	return 1e-9
 }
@@ -79,12 +80,17 @@ func (m *marquardt) iterate(p *probe, model *linearModel, at *Point, rough bool)
 		return moving
 	case rough:
 		return settled
-	case m.Central == 0 && p.run.corners == 0:
+	}
+	// What a lightly damped step still promises is either a corner's exact minimum, or more than
+	// forward differences can deliver, or lies beyond a cliff.
+	size := math.Abs(at.Value)
+	m.Curvature, model.bend, model.stale = curvature{}, nil, true
+	left := model.solve(m.residuals, firstDamping*size)
+	switch {
+	case m.Central == 0 && (p.run.corners == 0 || left > 1e-9*size):
 		m.Central, m.Promised, m.Damping = 1, math.Inf(1), min(m.Damping, firstDamping)
 		return moving
-	}
-	size := math.Abs(at.Value)
-	if model.solve(m.residuals, firstDamping*size) > 1e-5*size && model.stepSquared() > 1e-18 {
+	case left > 1e-5*size && model.stepSquared() > 1e-18:
 		return stalled
 	}
 	return settled
@@ -137,7 +143,7 @@ func (m *marquardt) step(p *probe, model *linearModel, at *Point, tolerance floa
 	}
 	for promised > tolerance*size && model.stepSquared() > tinyStep*tinyStep && !p.starved && !p.run.halted() {
 		length := model.stepSquared()
-		trial := m.try(p, model, at, promised)
+		trial, corrections := m.try(p, model, at, promised)
 		ratio := (at.Value - trial.Value) / promised
 		if m.Central > 0 && promised < 1e-12*size {
 			// Rounding hides a gain this small, so trust the model for as long as its steps shrink.
@@ -148,11 +154,18 @@ func (m *marquardt) step(p *probe, model *linearModel, at *Point, tolerance floa
 		}
 		switch {
 		case ratio > 0.75:
-			m.Damping = max(m.Damping/6, leastDamping)
+			m.Damping = max(m.Damping/[]float64{6, 3, 1.5, 1}[min(corrections, 3)], leastDamping)
 		case !(ratio > 0.25):
 			m.Damping = max(2*m.Damping, promised/(length*size)) // about halves the step
 		}
 		if ratio > 1e-4 {
+			if p.run.corners > 0 && model.rounding == 0 {
+				if gained(at.Value, trial.Value, 0.05) {
+					m.Curvature = curvature{}
+				} else {
+					m.Curvature.remember(model, at.X)
+				}
+			}
 			at.set(trial)
 			copy(m.residuals, model.trialResiduals)
 			return true
@@ -166,16 +179,17 @@ func (m *marquardt) step(p *probe, model *linearModel, at *Point, tolerance floa
 // try evaluates the model's step. If the gain falls short of the promise, it adds what the linear
 // model missed to the residuals and solves again, which bends the step back into a curved valley
 // for one evaluation. The best trial's residuals are left in the model.
-func (m *marquardt) try(p *probe, model *linearModel, at *Point, promised float64) Point {
+func (m *marquardt) try(p *probe, model *linearModel, at *Point, promised float64) (best Point, corrections int) {
 	trial, other := &model.trial, &model.other
 	model.move(trial.X, at.X)
 	trial.Value = p.residuals(model.trialResiduals, trial.X)
 	size := math.Abs(at.Value)
-	for range maxCorrections {
+	for earlier := math.Inf(1); corrections < maxCorrections; corrections++ {
 		shortfall := trial.Value - (at.Value - promised)
-		if shortfall < 0.25*promised || math.IsInf(trial.Value, 1) || promised < 1e-12*size {
+		if shortfall < 0.25*promised || !(shortfall < 0.5*earlier) || promised < 1e-12*size {
 			break
 		}
+		earlier = shortfall
 		copy(model.previous, model.step)
 		copy(model.otherResiduals, model.trialResiduals)
 		model.apply(model.otherResiduals, model.step, -1)
@@ -190,5 +204,5 @@ func (m *marquardt) try(p *probe, model *linearModel, at *Point, promised float6
 		*trial, *other = *other, *trial
 		model.trialResiduals, model.otherResiduals = model.otherResiduals, model.trialResiduals
 	}
-	return *trial
+	return *trial, corrections
 }

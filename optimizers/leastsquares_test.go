@@ -126,3 +126,14 @@ func TestHybridIsExactWithManyCorners(t *testing.T) {
 		t.Errorf("got %.12g, want %.12g", got.Value, want.Value)
 	}
 }
+
+// With every residual positive there is no corner to stop at, and only curvature finds the minimum.
+func TestAbsoluteLossAtASmoothMinimum(t *testing.T) {
+	problem := boxed(fitting(4, absoluteLoss, func(x []float64, i int) float64 {
+		return math.Cosh(math.Pow(4, float64(i)) * (x[i] + x[(i+1)%4]/2 - 0.3))
+	}), 4, -1, 1)
+	problem.Kinked, problem.Start = true, []float64{0.5, 0.1, 0.25, 0.05}
+	if result := mustMinimize(t, problem, LeastSquares{}, Settings{}); result.Value > 4+1e-7 || result.Evaluations > 400 {
+		t.Errorf("%+v in %d evaluations", result.Point, result.Evaluations)
+	}
+}

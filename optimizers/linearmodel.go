@@ -34,6 +34,7 @@ type linearModel struct {
 	// zero and reweighted like the others. With many rows that is nearly as good and far cheaper.
 	corner   *cornerSolver
 	rounding float64
+	bend     [][]float64 // the learnt curvature, or nil
 
 	system                         [][]float64
 	direction, previous, earlier   []float64
@@ -77,6 +78,9 @@ func (m *linearModel) linearize(p *probe, state *marquardt, x []float64, rough b
 	m.worker, m.stale, m.rounding = p.worker, true, 0
 	if rough && m.run.corners >= manyCorners*len(x) {
 		m.rounding = 0.01 * m.typicalCorner(state.residuals)
+	}
+	if m.bend = state.Curvature.Matrix; m.bend != nil {
+		state.Curvature.learn(m, x)
 	}
 	for j, v := range x {
 		longest := float64(longestUnbounded)
@@ -169,26 +173,35 @@ func (m *linearModel) reweigh(base, at []float64) bool {
 	}
 	changed := m.stale
 	m.stale = false
+	if changed {
+		m.buildNormal(smooth)
+	}
 	if !smooth {
 		clear(m.gradient)
-		for _, row := range m.normal {
-			clear(row)
-		}
 		return changed
-	}
-	if changed {
-		m.gram(m.normal, m.weights, m.scratch)
-		for j, row := range m.normal {
-			for k := range j {
-				m.normal[k][j] = row[k]
-			}
-		}
 	}
 	floats.MulTo(m.scratch, m.weights, base)
 	for j, column := range m.columns {
 		m.gradient[j] = floats.Dot(m.scratch, column)
 	}
 	return changed
+}
+
+func (m *linearModel) buildNormal(smooth bool) {
+	for _, row := range m.normal {
+		clear(row)
+	}
+	if smooth {
+		m.gram(m.normal, m.weights, m.scratch)
+	}
+	for j, row := range m.normal {
+		for k := range j + 1 {
+			if m.bend != nil {
+				row[k] += finiteOrZero(m.bend[j][k] * m.scales[j] * m.scales[k] / 2)
+			}
+			m.normal[k][j] = row[k]
+		}
+	}
 }
 
 // quadratic is what a step adds to the smooth losses.

@@ -142,3 +142,11 @@ func TestHallOfFame(t *testing.T) {
 		}
 	}
 }
+
+func TestHybridCrossesItsEndsAmongManyMinima(t *testing.T) {
+	for seed := range uint64(5) {
+		if result := mustMinimize(t, boxed(plain(rastrigin), 5, -4, 6), Hybrid{}, Settings{Seed: seed}); result.Value > 1e-9 {
+			t.Errorf("seed %d: %v", seed, result.Point)
+		}
+	}
+}
