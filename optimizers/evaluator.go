@@ -16,6 +16,7 @@ import (
 
 const (
 	evaluationsPerVariable = 25_000 // the default budget
+	maxWorkers             = 4096
 
 	// grain is the least work that repays waking another goroutine.
 	grain = 60 * time.Microsecond
@@ -50,9 +51,9 @@ type evaluator struct {
 }
 
 func newEvaluator(ctx context.Context, problem Problem, domain space, settings Settings) *evaluator {
-	workers := cmp.Or(settings.Workers, runtime.GOMAXPROCS(0))
+	workers := min(cmp.Or(settings.Workers, runtime.GOMAXPROCS(0)), maxWorkers)
 	run := &evaluator{space: domain, ctx: ctx, problem: problem, idle: make(chan *worker, workers), unhired: workers - 1}
-	run.budget = cmp.Or(settings.MaxEvaluations, evaluationsPerVariable*(domain.size()+1))
+	run.budget = cmp.Or(settings.MaxEvaluations, evaluationsPerVariable*(domain.size()+2))
 	run.Source = rand.NewPCG(settings.Seed, 0x9e3779b97f4a7c15)
 	run.random = rand.New(run.Source)
 	return run

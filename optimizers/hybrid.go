@@ -11,7 +11,7 @@ import (
 // first descends from the start, whose optimum wins unless another is clearly better.
 // A field left at zero takes its default.
 type Hybrid struct {
-	Population  int // of each round; default 24 + 8 per variable, at most 120
+	Population  int // of each round; default 24 + 8 per variable, at most 120, but 4 per start
 	Generations int // of each round; default 4
 	Islands     int // default 4
 	Starts      int // local searches in each round; default 8
@@ -19,6 +19,7 @@ type Hybrid struct {
 
 const (
 	startSpacing = 0.15 // between the starts of one round, in scales
+	usualStarts  = 8
 	enoughHits   = 4
 	agreement    = 3e-3 // relative difference within which two ends are equally good
 )
@@ -27,9 +28,9 @@ func (h Hybrid) begin(run *evaluator) (search, error) {
 	if err := checkCounts(h, h.Population, h.Generations, h.Islands, h.Starts); err != nil {
 		return nil, err
 	}
-	h.Population = cmp.Or(h.Population, min(24+8*run.size(), 120))
+	h.Starts = min(cmp.Or(h.Starts, usualStarts), 10_000)
+	h.Population = cmp.Or(h.Population, max(min(24+8*run.size(), 120), 4*h.Starts))
 	h.Generations = cmp.Or(h.Generations, 4)
-	h.Starts = cmp.Or(h.Starts, 8)
 	run.expected = 3 * (h.Population*h.Generations + h.Starts*20*run.size())
 	s := &hybridSearch{Options: h}
 	if run.hasWholeStart() && !math.IsInf(run.Best.Value, 1) {
@@ -46,6 +47,7 @@ type hybridSearch struct {
 	Descents    []*descent   // under way
 	Verdicts    []Point      // where the independent descents ended, or were given up
 	Polish      *descent
+	CutShort    bool // by the budget
 }
 
 func (s *hybridSearch) advance(run *evaluator) status {
@@ -60,8 +62,13 @@ func (s *hybridSearch) advance(run *evaluator) status {
 		now.stage = "polish"
 		if run.descend([]*descent{s.Polish}) {
 			run.Best.set(s.winner(run))
-			now.stop = Converged
+			if now.stop = Converged; s.CutShort {
+				now.stop = Budget
+			}
 		}
+	case s.Rounds > 0 && run.remaining() < min(run.budget/4, 200*run.size()): // keep enough to polish
+		s.CutShort = s.Archipelago != nil || len(s.Descents) > 0 || s.wantsRound(run)
+		s.Archipelago, s.Descents, s.Polish = nil, nil, newDescent(run, run.Best, false)
 	case s.Archipelago != nil || len(s.Descents) <= s.Options.Starts/4 && s.wantsRound(run):
 		now.stage = "genetic search"
 		if s.Archipelago == nil && s.wantsCrossing(run) {
@@ -103,7 +110,7 @@ func (s *hybridSearch) tally(run *evaluator) (hits, others int) {
 // wantsRound reports whether the local searches so far leave room for doubt. Each different end
 // hints at more that are unseen, and a best that few have reached may well not be the best.
 func (s *hybridSearch) wantsRound(run *evaluator) bool {
-	if s.Rounds > 0 && run.Evaluations >= min(s.allowance(run), run.budget/4*3) {
+	if s.Rounds > 0 && run.Evaluations >= s.allowance(run) {
 		return false
 	}
 	n := run.size()
@@ -112,7 +119,7 @@ func (s *hybridSearch) wantsRound(run *evaluator) bool {
 	if hits < enoughHits {
 		wanted *= 3
 	}
-	return s.Rounds*s.Options.Starts < wanted
+	return s.Rounds*min(s.Options.Starts, usualStarts) < wanted
 }
 
 // wantsCrossing reports whether the next round should cross the ends found so far. That pays

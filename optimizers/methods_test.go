@@ -150,3 +150,10 @@ func TestHybridCrossesItsEndsAmongManyMinima(t *testing.T) {
 		}
 	}
 }
+
+func TestASmallBudgetIsReportedAndStillPolished(t *testing.T) {
+	result := mustMinimize(t, boxed(fitting(2, nil, himmelblau), 2, -5, 5), Hybrid{}, Settings{MaxEvaluations: 500})
+	if result.Stop != Budget || result.Value > 1e-20 {
+		t.Errorf("%+v, stop %v", result.Point, result.Stop)
+	}
+}
