@@ -9,6 +9,7 @@ import (
 	"github.com/thermofit/thermofit/internal/fitting"
 	"github.com/thermofit/thermofit/internal/tasks"
 	"github.com/thermofit/thermofit/internal/terminal"
+	"github.com/thermofit/thermofit/internal/uncertainty"
 )
 
 func init() {
@@ -36,7 +37,11 @@ func (*runStudy) name() string { return "run" }
 func (*runStudy) check(*fitting.Run) error { return nil }
 
 func (*runStudy) perform(ctx context.Context, run *fitting.Run, runner tasks.Runner) error {
-	return run.Fit(ctx, runner)
+	if err := run.Fit(ctx, runner); err != nil {
+		return err
+	}
+	uncertainty.Assess(run)
+	return nil
 }
 
 func (*runStudy) print(w io.Writer, run *fitting.Run) { terminal.Run(w, run) }

@@ -19,10 +19,18 @@ type Interval struct {
 
 // Studies is what is known of a fit beyond its optimum.
 type Studies struct {
+	Freedom      *int          `json:"degrees_of_freedom,omitempty"`
 	Correlations []Correlation `json:"correlations,omitempty"` // strongest first
 	Valleys      []Valley      `json:"valleys,omitempty"`
 	Rivals       []Rival       `json:"rivals,omitempty"`
-	Folds        []Fold        `json:"folds,omitempty"`
+
+	Folds      []Fold          `json:"folds,omitempty"`
+	Validation string          `json:"validation,omitempty"` // how the folds were made, in words
+	Spread     Ordered[Spread] `json:"spread,omitempty"`     // of each parameter between the folds
+
+	Bootstrap *Bootstrap       `json:"bootstrap,omitempty"`
+	Profiles  Ordered[Profile] `json:"profiles,omitempty"`
+	Bands     []Band           `json:"bands,omitempty"`
 }
 
 // Correlation is that of two parameters, named as the job spelt them.
@@ -32,7 +40,7 @@ type Correlation struct {
 	Value  float64 `json:"value"`
 }
 
-// Valley is a set of parameters of which the data fix only a combination.
+// Valley is a set of parameters of which the data fix a combination far better than any one.
 type Valley struct {
 	Parameters []string `json:"parameters"`
 	Text       string   `json:"text"`
@@ -46,8 +54,46 @@ type Rival struct {
 
 // Fold is a refit without some rows, which are its test rows.
 type Fold struct {
-	Name       string           `json:"name"`
-	Status     Status           `json:"status"`
-	Parameters Ordered[float64] `json:"parameters"`
-	Data       Ordered[Scores]  `json:"data"`
+	Name          string           `json:"name"`
+	Status        Status           `json:"status"`
+	Parameters    Ordered[float64] `json:"parameters"`
+	Data          Ordered[Scores]  `json:"data"`
+	UnsolvedLines Ordered[[]int]   `json:"unsolved_lines,omitempty"` // by table
+}
+
+// Spread describes one parameter's values in several refits.
+type Spread struct {
+	Mean Number `json:"mean"`
+	SD   Number `json:"sd"`
+	Min  Number `json:"min"`
+	Max  Number `json:"max"`
+}
+
+// Bootstrap describes the refits behind the bootstrap intervals.
+type Bootstrap struct {
+	Resamples int             `json:"resamples"`
+	Failed    int             `json:"failed"` // did not converge, and are not used
+	By        string          `json:"by"`     // the column whose groups were resampled; empty for rows
+	Spread    Ordered[Spread] `json:"spread"`
+	Samples   [][]float64     `json:"samples"` // the parameters of the first thousand refits, in the fit's order
+}
+
+// Profile is the lowest objective at fixed values of one parameter, with the others refitted.
+type Profile struct {
+	Values     []float64 `json:"values"` // ascending
+	Objectives []float64 `json:"objectives"`
+	Threshold  Number    `json:"threshold"` // the objective at the ends of the 95 % interval
+	Note       string    `json:"note,omitempty"`
+}
+
+// Band is the 95 % confidence band of a calculated quantity, at some of a table's rows. Numbers are SI.
+type Band struct {
+	Data       string   `json:"data"`
+	Quantity   string   `json:"quantity"`
+	Component  string   `json:"component,omitempty"`
+	Method     string   `json:"method"` // bootstrap or covariance
+	Lines      []int    `json:"lines"`  // in the table's file
+	Calculated []Number `json:"calculated"`
+	Low        []Number `json:"low"`
+	High       []Number `json:"high"`
 }

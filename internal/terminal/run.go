@@ -14,6 +14,12 @@ func Run(w io.Writer, run *fitting.Run) {
 		fmt.Fprintln(w, Plain(run.Job.Title))
 	}
 	Table(w, summary.Parameters(run))
+	const strong, most = 0.9, 10 // weaker correlations, and more of them, are in the report
+	correlations := summary.Correlations(run, strong)
+	correlations.Rows = correlations.Rows[:min(most, len(correlations.Rows))]
+	Table(w, correlations)
+	Paragraphs(w, summary.Valleys(run)...)
+	Table(w, summary.Rivals(run))
 	Table(w, summary.Deviations(run, true))
 	fmt.Fprintln(w, summary.Verdict(run))
 }
