@@ -1,6 +1,29 @@
 package equilibrium
 
-import "math"
+import (
+	"math"
+
+	"github.com/thermofit/thermofit/thermo/eos"
+)
+
+// approachFromTieLine follows a binary's bubble curve from the tie line at the hinted pressure, which
+// is a short way near a critical point. Unless it is sure of its answer, another way must be tried.
+func (s *Solver) approachFromTieLine(feed, hint []float64) (gap float64, ok, sure bool) {
+	w := &s.boundary
+	var ends [2]point
+	if !s.guessTie(&ends, w.P, feed, hint) || !s.convergeTie(&ends, w.P, [2]eos.Phase{eos.Liquid, eos.Vapor}) || ends[0].packing <= ends[1].packing {
+		return 0, false, false
+	}
+	x, y := ends[0].x, ends[1].x
+	w.at[0], w.at[1], w.at[2] = math.Log(y[0]/x[0]), math.Log(y[1]/x[1]), math.Log(w.P)
+	w.resetRoots()
+	w.vFeed, w.vTrace = ends[0].v, ends[1].v
+	way := math.Abs(feed[0] - x[0])
+	left := s.follow(min(1, 0.1/way), s.distinctness(), func(t float64) {
+		w.feed[0], w.feed[1] = feed[0]+(1-t)*(x[0]-feed[0]), feed[1]+(1-t)*(x[1]-feed[1])
+	})
+	return left * way, left == 0, left < 1
+}
 
 // approachFromPure follows the bubble or dew pressure from the least volatile component, whose
 // saturation is certain, to the feed. The gap is the part of the way that could not be followed.
@@ -29,7 +52,7 @@ func (s *Solver) approachFromPure(feed []float64) (gap float64, ok bool) {
 		copy(w.trace, feed)
 		return 0, true
 	}
-	left := s.follow(func(t float64) {
+	left := s.follow(0.25, math.NaN(), func(t float64) {
 		for i, zi := range feed {
 			w.feed[i] = t * zi
 		}
@@ -53,25 +76,29 @@ func (s *Solver) approachInPressure(feed []float64) (gap float64, ok bool) {
 	way := math.Log(P / w.P)
 	copy(w.feed, feed)
 	w.unknown, w.at[s.n] = Temperature, math.Log(w.T)
-	left := s.follow(func(t float64) { w.P = P * math.Exp((t-1)*way) })
+	left := s.follow(0.25, math.NaN(), func(t float64) { w.P = P * math.Exp((t-1)*way) })
 	return left * math.Abs(way), left == 0
 }
 
 // follow takes the solution at t = 0 towards t = 1 in steps that adapt, and returns the part left.
-func (s *Solver) follow(moveTo func(t float64)) (left float64) {
+// Where it can see the curve end at a critical point or at no finite pressure, it stops early.
+func (s *Solver) follow(stride, distinct float64, moveTo func(t float64)) (left float64) {
 	w := &s.boundary
 	copy(w.reached, w.at)
 	clear(w.slope)
-	t, stride, grow := 0.0, 0.25, true
+	t, grow, ahead := 0.0, true, math.Inf(1)
 	for range 80 {
-		next := min(1, t+stride)
+		next, precision := t+min(stride, 0.7*ahead), 1e-4
+		if next >= 1 {
+			next, precision = 1, tolerance
+		}
 		moveTo(next)
 		for i := range w.at {
 			w.at[i] = w.reached[i] + (next-t)*w.slope[i]
 		}
-		if root := w.newRoot; !s.convergeBoundary(10) {
+		if root := w.newRoot; !s.convergeBoundary(12, precision) {
 			stride, grow, w.newRoot = (next-t)/3, false, root
-			if stride < 0.02*min(1-t, max(t, 1e-3)) {
+			if stride < 0.05*min(1-t, max(t, 1e-3)) {
 				break
 			}
 			continue
@@ -82,7 +109,16 @@ func (s *Solver) follow(moveTo func(t float64)) (left float64) {
 		for i := range w.at {
 			w.slope[i], w.reached[i] = (w.at[i]-w.reached[i])/(next-t), w.at[i]
 		}
-		if t = next; grow {
+		now := s.distinctness()
+		switch ahead = math.Inf(1); {
+		case now < 0.7 && now < distinct:
+			ahead = now * (next - t) / (distinct - now)
+		case w.unknown == Pressure && w.P > highestPressure/20 && w.slope[s.n] > 0:
+			ahead = min(1, math.Log(highestPressure/w.P)) / w.slope[s.n]
+		}
+		if t, distinct = next, now; 1-t > 2.5*ahead {
+			return 1 - t - ahead
+		} else if grow {
 			stride *= 1.5
 		}
 		grow = true

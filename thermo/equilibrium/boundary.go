@@ -3,9 +3,11 @@ package equilibrium
 import (
 	"math"
 
-	"github.com/thermofit/thermofit/thermo"
 	"github.com/thermofit/thermofit/thermo/eos"
 )
+
+// highestPressure is where the search for a bubble or dew point gives up, in Pa.
+const highestPressure = 2e9
 
 // State is a liquid X and a vapour Y in equilibrium. On entry to a solver, what is to be found is a
 // hint of where to look, or NaN. It is left as it was when there is no solution.
@@ -64,23 +66,42 @@ func (s *Solver) saturate(state *State, unknown Unknown, feed, trace []float64) 
 	if unknown == Temperature {
 		s.startTemperature()
 	}
-	T, P := w.T, w.P
-	w.resetRoots()
-	s.startBoundary(s.retrogradeHint(trace))
-	if !s.convergeBoundary(25) {
-		w.T, w.P = T, P
-		if unknown == Temperature {
-			gap, ok = s.approachInPressure(feed)
-		} else {
-			gap, ok = s.approachFromPure(feed)
-		}
-		if !ok {
-			return gap, false
-		}
+	if gap, ok = s.findBoundary(feed, trace); !ok {
+		return gap, false
 	}
 	state.T, state.P = w.T, w.P
 	copy(trace, w.trace)
 	return 0, true
+}
+
+// findBoundary tries the quick ways first.
+func (s *Solver) findBoundary(feed, hint []float64) (gap float64, ok bool) {
+	w := &s.boundary
+	T, P := w.T, w.P
+	direct := func() bool {
+		w.T, w.P = T, P
+		copy(w.feed, feed)
+		w.resetRoots()
+		s.startBoundary(s.retrogradeHint(hint))
+		return s.convergeBoundary(25, tolerance)
+	}
+	onTieLine := s.n == 2 && s.fluid != nil && w.bubble && w.unknown == Pressure && P > 0 && only(feed) < 0
+	nearCritical := onTieLine && given(hint) && math.Abs(logit(feed)-logit(hint)) < 1.2
+	if !nearCritical && direct() {
+		return 0, true
+	}
+	if w.P = P; onTieLine {
+		if gap, ok, sure := s.approachFromTieLine(feed, hint); sure {
+			return gap, ok
+		}
+	}
+	if nearCritical && direct() {
+		return 0, true
+	}
+	if w.T, w.P = T, P; w.unknown == Temperature {
+		return s.approachInPressure(feed)
+	}
+	return s.approachFromPure(feed)
 }
 
 // direction is the sign that turns ln K into ln(trace/feed).
@@ -163,132 +184,4 @@ func (s *Solver) startBoundary(hint []float64) {
 	if w.unknown == Temperature {
 		w.at[s.n] = math.Log(w.T)
 	}
-}
-
-// boundaryResidual writes ln f of the trace less that of the feed, and the logarithm of the trace's sum.
-// With sameFeed, only the trace has changed since the latest call.
-func (s *Solver) boundaryResidual(residual []float64, sameFeed bool) bool {
-	w := &s.boundary
-	okFeed, okTrace := true, true
-	if !sameFeed {
-		if value := math.Exp(w.at[s.n]); w.unknown == Pressure {
-			w.P = value
-		} else {
-			w.T = value
-			s.model.SetT(value)
-		}
-		w.vFeed, okFeed = s.model.LnPhi(w.P, w.feed, w.feedRoot, s.lnPhi)
-	}
-	for i, zi := range w.feed {
-		w.trace[i] = zi * math.Exp(w.at[i])
-	}
-	residual[s.n] = math.Log(normalize(w.trace))
-	w.vTrace, okTrace = s.model.LnPhi(w.P, w.trace, w.newRoot, s.lnPhiOther)
-	for i := range w.feed {
-		residual[i] = w.at[i] + s.lnPhiOther[i] - s.lnPhi[i]
-	}
-	return okFeed && okTrace && w.P < 1e10 && largest(residual) < math.Inf(1)
-}
-
-// convergeBoundary solves from the present estimate, and accepts only two distinct phases of which
-// the liquid is the denser. A vapour that would itself condense is replaced by the liquid that it forms.
-func (s *Solver) convergeBoundary(iterations int) bool {
-	w := &s.boundary
-	if !s.substitute() && !s.newtonBoundary(iterations) {
-		return false
-	}
-	if w.bubble && s.fluid != nil && only(w.feed) < 0 {
-		if v, ok := s.model.LnPhi(w.P, w.trace, eos.Stable, s.lnPhiOther); ok && math.Abs(v/w.vTrace-1) > trivial {
-			w.newRoot = rootAt(s.packing(v, w.trace))
-			if !s.boundaryResidual(w.residual, false) || !s.newtonBoundary(iterations) {
-				return false
-			}
-		}
-	}
-	return w.direction()*(s.packing(w.vFeed, w.feed)-s.packing(w.vTrace, w.trace)) > 0 && s.distinctness() > trivial
-}
-
-func (s *Solver) distinctness() float64 {
-	w := &s.boundary
-	return max(largest(w.at[:s.n]), math.Abs(w.vFeed-w.vTrace)/max(w.vFeed, w.vTrace))
-}
-
-// substitute iterates on the K values, and on a low pressure, for as long as that is quicker than
-// Newton's method. It reports whether that was enough, and leaves the residual up to date, or NaN.
-func (s *Solver) substitute() bool {
-	w := &s.boundary
-	previous, sameFeed := math.Inf(1), false
-	for iteration := 0; ; iteration++ {
-		if !s.boundaryResidual(w.residual, sameFeed) {
-			w.residual[0] = math.NaN()
-			return false
-		}
-		size, compressibility := largest(w.residual), w.P*(w.vTrace-w.vFeed)/(thermo.R*w.T)
-		dilute := w.unknown == Pressure && math.Abs(compressibility) > 0.9
-		if size < tolerance/10 && math.Abs(compressibility) > 0.1 {
-			return true
-		}
-		if dilute && iteration > 1 && size > 0.05*previous || !dilute && (iteration > 0 && size < 1 || iteration > 2) {
-			return false
-		}
-		sum := 0.0
-		for i, zi := range w.feed {
-			w.at[i] -= w.residual[i]
-			sum += zi * math.Exp(w.at[i])
-		}
-		if previous, sameFeed = size, !dilute; dilute {
-			lnSum := math.Log(sum)
-			for i := range w.feed {
-				w.at[i] -= lnSum
-			}
-			w.at[s.n] += lnSum / compressibility
-		}
-	}
-}
-
-func (s *Solver) newtonBoundary(iterations int) bool {
-	w := &s.boundary
-	closing := 0
-	for range iterations {
-		distinct := s.distinctness()
-		if math.IsNaN(w.residual[0]) || distinct < trivial || closing > 5 || !s.boundaryStep() {
-			return false
-		}
-		size := largest(w.step)
-		settled := size < 1e-8*distinct*distinct*min(1, distinct) && size < 1e-8 || largest(w.residual) < 2e-14 && size < 1e-3*distinct
-		scale := min(1, 0.7/math.Abs(w.step[s.n]))
-		if w.unknown == Temperature {
-			scale = min(1, 0.08/math.Abs(w.step[s.n]))
-		}
-		if similar := math.Abs(w.vFeed-w.vTrace) < 0.6*max(w.vFeed, w.vTrace); similar && distinct < 2 {
-			scale = min(scale, 0.6*distinct/largest(w.step[:s.n]))
-		}
-		for i, step := range w.step {
-			w.at[i] += scale * step
-		}
-		if !s.boundaryResidual(w.residual, false) {
-			return false
-		}
-		if settled {
-			return true
-		}
-		if distinct < 0.5 && s.distinctness() < 0.8*distinct {
-			closing++
-		}
-	}
-	return false
-}
-
-// boundaryStep finds Newton's step. It spoils the phases, which the next residual restores.
-func (s *Solver) boundaryStep() bool {
-	w := &s.boundary
-	vFeed, vTrace, ok := w.vFeed, w.vTrace, true
-	for j, value := range w.at {
-		w.at[j] += difference
-		ok = s.boundaryResidual(w.shifted, j < s.n) && ok
-		w.at[j] = value
-		s.linear.setColumn(j, w.shifted, w.residual)
-	}
-	w.vFeed, w.vTrace = vFeed, vTrace
-	return ok && s.linear.solve(w.residual, w.step)
 }

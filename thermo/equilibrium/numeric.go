@@ -29,21 +29,33 @@ func normalize(x []float64) (sum float64) {
 	return sum
 }
 
-// linearSystem solves the few equations of a Newton step in place; gonum's solvers would allocate.
-type linearSystem struct{ rows [][]float64 }
+// linearSystem solves the few equations of a Newton step; gonum's solvers would allocate.
+type linearSystem struct{ jacobian, rows [][]float64 }
 
-func newLinearSystem(size int) linearSystem {
-	rows := make([][]float64, size)
-	for i := range rows {
-		rows[i] = make([]float64, size+1)
+func newLinearSystem(size int) (l linearSystem) {
+	for range size {
+		l.jacobian, l.rows = append(l.jacobian, make([]float64, size)), append(l.rows, make([]float64, size+1))
 	}
-	return linearSystem{rows}
+	return l
 }
 
 // setColumn sets column j of the Jacobian from residuals a finite difference apart.
 func (l linearSystem) setColumn(j int, shifted, base []float64) {
 	for i := range base {
-		l.rows[i][j] = (shifted[i] - base[i]) / difference
+		l.jacobian[i][j] = (shifted[i] - base[i]) / difference
+	}
+}
+
+// update is Broyden's, after a whole step that left this residual.
+func (l linearSystem) update(step, residual []float64) {
+	length := 0.0
+	for _, value := range step {
+		length += value * value
+	}
+	for i, r := range residual {
+		for j, value := range step {
+			l.jacobian[i][j] += r / length * value
+		}
 	}
 }
 
@@ -52,6 +64,7 @@ func (l linearSystem) solve(residual, step []float64) bool {
 	n := len(residual)
 	rows := l.rows[:n]
 	for i, r := range residual {
+		copy(rows[i], l.jacobian[i][:n])
 		rows[i][n] = -r
 	}
 	for k := range n {

@@ -124,45 +124,66 @@ func (s *Solver) guessTie(ends *[2]point, P float64, x, y []float64) bool {
 
 // convergeTie is Newton's method on equal fugacities. By the Gibbs-Duhem equation, each end moves by
 // the other's distance from its tangent, over its stiffness and their separation. The ends never
-// cross, and end outside the spinodal.
+// cross, and end outside the spinodal. Short steps supply the next stiffness themselves.
 func (s *Solver) convergeTie(ends *[2]point, P float64, roots [2]eos.Phase) bool {
 	a, b := &ends[0], &ends[1]
-	var stiffness [2]float64
-	last, closing := math.Inf(1), 0
+	var stiffness, anchor, anchored [2]float64
+	var known [2]bool
+	closing, last := 0, 0.0
 	for range 60 {
 		width := b.u - a.u
-		if math.Abs(width) < trivial && math.Abs(a.packing/b.packing-1) < 100*trivial || closing > 7 {
+		if math.Abs(width) < trivial && math.Abs(a.packing/b.packing-1) < 100*trivial || closing > 4 {
 			return false
 		}
-		if last > 1e-5*math.Abs(width) {
-			stiffness = [2]float64{s.stiffness(a, P, roots[0]), s.stiffness(b, P, roots[1])}
+		for i := range ends {
+			if !known[i] {
+				stiffness[i] = s.stiffness(&ends[i], P, roots[i])
+				anchor[i], anchored[i] = ends[i].u, stiffness[i]
+			}
 		}
 		r0, r1, apart := b.lnF[0]-a.lnF[0], b.lnF[1]-a.lnF[1], separation(a, b)
 		step := [2]float64{(b.x[0]*r0 + b.x[1]*r1) / (stiffness[0] * apart), (a.x[0]*r0 + a.x[1]*r1) / (stiffness[1] * apart)}
-		inside := !(stiffness[0] > 0 && stiffness[1] > 0)
 		for i, outward := range [2]float64{-1, 1} {
 			if !(stiffness[i] > 0) {
-				step[i] = outward * clamp(0.3*width, 0.5)
-			} else if inside {
+				step[i] = outward * math.Copysign(min(1, max(0.15, 0.6*math.Abs(width))), width)
+			} else if !(stiffness[1-i] > 0) {
 				step[i] = 0
 			}
 		}
 		size := max(math.Abs(step[0]), math.Abs(step[1]))
-		settled := size < 1e-9*min(1, math.Abs(width)) || max(math.Abs(r0), math.Abs(r1)) < 2e-14 && size < 1e-3*math.Abs(width)
-		if last = size; !settled && !limitTieStep(ends, &step) {
+		// What is left after this step is at most its share of the last one, times itself.
+		if size*size < 1e-12*last && size < 1e-6*math.Abs(width) || max(math.Abs(r0), math.Abs(r1)) < 2e-14 && size < 1e-3*math.Abs(width) {
+			a.nudge(step[0])
+			b.nudge(step[1])
+			return true
+		}
+		if last = size; !limitTieStep(ends, &step) {
 			return false
 		}
 		if (step[0]-step[1])/width > 0.2 && math.Abs(width) < 1 {
 			closing++
 		}
-		if !s.place(a, P, a.u+step[0], roots[0]) || !s.place(b, P, b.u+step[1], roots[1]) {
-			return false
-		}
-		if settled {
-			return true
+		for i := range ends {
+			end, move := &ends[i], step[i]
+			before := end.potential()
+			if move != 0 && !s.place(end, P, end.u+move, roots[i]) {
+				return false
+			}
+			if known[i] = true; math.Abs(move) > difference {
+				chord := (end.potential() - before) / move
+				known[i] = math.Abs(chord-stiffness[i]) < 0.1*chord
+				// The chord is the stiffness halfway. Carry on its change since the last such place.
+				stiffness[i], anchor[i], anchored[i] = chord+(chord-anchored[i])*clamp(move/2/(end.u-move/2-anchor[i]), 1), end.u-move/2, chord
+			}
 		}
 	}
 	return false
+}
+
+// nudge moves a point's composition by a step so short that the first order is exact, and nothing else.
+func (p *point) nudge(step float64) {
+	shift := p.x[0] * p.x[1] * step
+	p.u, p.x[0], p.x[1] = p.u+step, p.x[0]+shift, p.x[1]-shift
 }
 
 // limitTieStep shortens a step that would leave the region where the equations are nearly linear.
