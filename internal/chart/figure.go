@@ -5,6 +5,8 @@
 // every start of the program, and writes one element per marker.
 package chart
 
+import "cmp"
+
 // A Figure is one pair of axes with what is drawn on them. Shaded series lie under lines, and lines under points.
 type Figure struct {
 	Title  string
@@ -15,6 +17,8 @@ type Figure struct {
 	// Width is that of the whole figure and Height that of the framed area, in pixels; zero means 640 and 360.
 	// The legend and the notes go underneath, so they never hide data.
 	Width, Height float64
+	// MostPoints is how many markers are drawn before overlapping ones are left out; zero means 2500.
+	MostPoints int
 }
 
 // An Axis is titled "Label [Unit]".
@@ -70,7 +74,7 @@ func (f Figure) SVG() []byte {
 	area := newFrame(&f, out.title(f.Title, f.Width))
 	area.drawGrid(out)
 	notes := f.Notes
-	if note := area.drawSeries(out, f.Series); note != "" {
+	if note := area.drawSeries(out, f.Series, cmp.Or(f.MostPoints, 2500)); note != "" {
 		notes = append(notes[:len(notes):len(notes)], note)
 	}
 	area.drawAxes(out)

@@ -9,13 +9,10 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-const (
-	mostMarkers = 2500 // in one figure; beyond that, overlapping ones are left out
-	crowded     = 600  // from here on markers are small
-)
+const crowded = 600 // markers; more are drawn small
 
 // drawSeries returns a note if it left points out.
-func (a *frame) drawSeries(out *svg, series []Series) (note string) {
+func (a *frame) drawSeries(out *svg, series []Series, mostMarkers int) (note string) {
 	clip := draw.Canvas{Rectangle: vg.Rectangle{Min: point(a.left, a.top), Max: point(a.right, a.bottom)}}
 	for _, s := range series {
 		if s.Kind == Band || s.Kind == Region {
@@ -35,7 +32,7 @@ func (a *frame) drawSeries(out *svg, series []Series) (note string) {
 			})
 		}
 	}
-	return a.drawPoints(out, series)
+	return a.drawPoints(out, series, mostMarkers)
 }
 
 // stretches splits a line at the values that cannot be shown.
@@ -72,7 +69,7 @@ func (a *frame) polygons(s *Series) (all [][]vg.Point) {
 	return all
 }
 
-func (a *frame) drawPoints(out *svg, series []Series) (note string) {
+func (a *frame) drawPoints(out *svg, series []Series, mostMarkers int) (note string) {
 	placed := make([][]vg.Point, len(series))
 	total := 0
 	for i, s := range series {

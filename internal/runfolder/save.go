@@ -1,6 +1,7 @@
 package runfolder
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -9,9 +10,19 @@ import (
 	"github.com/thermofit/thermofit/internal/result"
 )
 
-// Save writes all that follows from a run's result. result.json comes last, so that a folder which
-// has it has the rest.
+// Save writes all that follows from a run's result. The fit comes first, so that no failure to draw can lose it.
 func (f *Folder) Save(run *fitting.Run) error {
+	if err := f.saveFit(run); err != nil {
+		return err
+	}
+	if err := errors.Join(f.saveTables(run), f.Redraw(run)); err != nil {
+		return fmt.Errorf("the fit is saved in %s, but not all of its report: %w", f.Dir, err)
+	}
+	return nil
+}
+
+// saveFit writes result.json last, so that a folder which has it has the sets and the points.
+func (f *Folder) saveFit(run *fitting.Run) error {
 	files := map[string][]byte{}
 	for i, name := range setNames(run) {
 		files[name] = encodeSet(run, run.Fits[i])

@@ -1,0 +1,111 @@
+package report
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/thermofit/thermofit/internal/chart"
+	"github.com/thermofit/thermofit/internal/job"
+	"github.com/thermofit/thermofit/internal/summary"
+)
+
+// dataFigures plots one table.
+func (d *document) dataFigures(t *job.Table) {
+	rows := rowsOf(d.run, t)
+	if len(rows) == 0 {
+		return
+	}
+	d.heading(3, t.Name)
+	d.paragraph("aside", describeTable(t, rows))
+	var drawn []row // the rows of the latest view, whose deviations need no second showing
+	for _, v := range viewsOf(rows) {
+		panels := inPanels(v.divide())
+		if panels == nil {
+			panels = [][]*series{nil}
+		}
+		repeated := len(drawn) > 0 && &drawn[0] == &v.rows[0]
+		drawn = v.rows
+		for _, all := range panels {
+			d.grid(func() { d.panelFigures(job.FileName(t.Name), newPanel(&v, all), !repeated) })
+		}
+	}
+}
+
+func (d *document) panelFigures(file string, p *panel, withDeviations bool) {
+	if len(p.traces) > 0 {
+		var notes []string
+		if err := p.traceCurves(); err != nil {
+			p.series, notes = nil, []string{"The model's curves could not be calculated: " + err.Error()}
+		}
+		f := p.measuredFigure()
+		f.Notes = notes
+		d.figure(file, f, p.caption(f))
+	}
+	if !withDeviations {
+		return
+	}
+	for _, outputs := range p.scored() {
+		_, v := p.variablesOf(outputs)
+		quantity := job.FileName(v.Quantity)
+		if len(p.traces) == 0 {
+			d.figure(file+"-parity-"+quantity, p.parityFigure(outputs), "Calculated against measured "+v.String()+".")
+		}
+		d.figure(file+"-residuals-"+quantity, p.deviationFigure(outputs), "Residuals of "+v.String()+".")
+	}
+}
+
+func (p *panel) caption(f chart.Figure) string {
+	caption := p.name
+	constant := slices.DeleteFunc(slices.Clone(p.held), func(v variable) bool { return !p.isConstant(v) })
+	if conditions := conditionsOf(p.rows[len(p.rows)/2], constant); conditions != nil {
+		caption += " (" + strings.Join(conditions, ", ") + ")"
+	}
+	switch {
+	case p.series != nil:
+		caption += ". Symbols are measured; lines are the model."
+	case len(p.rows) <= mostMatched:
+		caption += ". Coloured symbols are measured; a stroke joins each to the model at its own conditions."
+	default:
+		caption += ". Measured points only: their conditions differ too much to share curves."
+	}
+	if slices.ContainsFunc(f.Series, func(s chart.Series) bool { return s.Kind == chart.Region }) {
+		caption += " The band is that of the model, not of a new measurement."
+	}
+	return caption
+}
+
+// describeTable says what was measured, and how it was scored.
+func describeTable(t *job.Table, rows []row) string {
+	first, data := rows[0], rows[0].data
+	parts := []string{fmt.Sprintf("%s, %d points", data.Kind, len(rows))}
+	add := func(label, text string) {
+		if text != "" {
+			parts = append(parts, label+" "+text)
+		}
+	}
+	var gas []string
+	for _, name := range slices.Sorted(maps.Keys(data.Gas)) {
+		if len(data.Gas) > 1 {
+			name += " " + summary.Short(data.Gas[name])
+		}
+		gas = append(gas, name)
+	}
+	add("of", strings.Join(data.Components, " + "))
+	add("gas", strings.Join(gas, ", "))
+	add("promoter", data.Promoter)
+	add("structure", data.Structure)
+	add("solid", data.Solid)
+	add("formula", data.Formula)
+	residual, loss := first.fit.Problem.Scoring(first.table, 0)
+	add(residual, "residuals")
+	add("loss", loss)
+	if data.Weight != 0 {
+		add("weight", summary.Short(data.Weight))
+	}
+	if t.Column("source") != nil && !(&view{rows: rows}).hasSources() {
+		add("source", first.source())
+	}
+	return strings.Join(parts, " · ")
+}
