@@ -39,6 +39,9 @@ const (
 	maxCentral     = 60 // iterations of the finish
 )
 
+// relief divides the damping after a good step, by the number of corrections that the step needed.
+var relief = [...]float64{6, 3, 1.5, 1}
+
 type marquardt struct {
 	Damping    float64
 	Reach      []float64 // the change of each variable that alters the residuals by their own size
@@ -81,8 +84,8 @@ func (m *marquardt) iterate(p *probe, model *linearModel, at *Point, rough bool)
 	case rough:
 		return settled
 	}
-	// What a lightly damped step still promises is either a corner's exact minimum, or more than
-	// forward differences can deliver, or lies beyond a cliff.
+	// At a minimum a lightly damped step promises nothing. If it does, either forward differences
+	// are too coarse, or the gain lies beyond a cliff. Smooth losses always get the central finish.
 	size := math.Abs(at.Value)
 	m.Curvature, model.bend, model.stale = curvature{}, nil, true
 	left := model.solve(m.residuals, firstDamping*size)
@@ -154,17 +157,15 @@ func (m *marquardt) step(p *probe, model *linearModel, at *Point, tolerance floa
 		}
 		switch {
 		case ratio > 0.75:
-			m.Damping = max(m.Damping/[]float64{6, 3, 1.5, 1}[min(corrections, 3)], leastDamping)
+			m.Damping = max(m.Damping/relief[min(corrections, len(relief)-1)], leastDamping)
 		case !(ratio > 0.25):
 			m.Damping = max(2*m.Damping, promised/(length*size)) // about halves the step
 		}
 		if ratio > 1e-4 {
-			if p.run.corners > 0 && model.rounding == 0 {
-				if gained(at.Value, trial.Value, 0.05) {
-					m.Curvature = curvature{}
-				} else {
-					m.Curvature.remember(model, at.X)
-				}
+			if gained(at.Value, trial.Value, 0.05) {
+				m.Curvature = curvature{} // too far from a minimum for it to hold
+			} else if p.run.corners > 0 && model.rounding == 0 {
+				m.Curvature.remember(model, at.X)
 			}
 			at.set(trial)
 			copy(m.residuals, model.trialResiduals)
