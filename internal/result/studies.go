@@ -27,6 +27,8 @@ type Studies struct {
 	Folds      []Fold          `json:"folds,omitempty"`
 	Validation string          `json:"validation,omitempty"` // how the folds were made, in words
 	Spread     Ordered[Spread] `json:"spread,omitempty"`     // of each parameter between the folds
+	Pooled     Ordered[Scores] `json:"pooled,omitempty"`     // by table, over the folds
+	Reserved   Ordered[Score]  `json:"reserved,omitempty"`   // the job's own test rows, whose place the pooled scores took
 
 	Bootstrap *Bootstrap       `json:"bootstrap,omitempty"`
 	Profiles  Ordered[Profile] `json:"profiles,omitempty"`
@@ -72,9 +74,10 @@ type Spread struct {
 // Bootstrap describes the refits behind the bootstrap intervals.
 type Bootstrap struct {
 	Resamples int             `json:"resamples"`
-	Failed    int             `json:"failed"` // did not converge, and are not used
+	Failed    int             `json:"failed"` // did not converge or drew too few distinct rows, and are not used
 	By        string          `json:"by"`     // the column whose groups were resampled; empty for rows
-	Spread    Ordered[Spread] `json:"spread"`
+	Tail      float64         `json:"tail"`   // the share of the refits beyond each end of an interval
+	Spread    Ordered[Spread] `json:"spread,omitempty"`
 	Samples   [][]float64     `json:"samples"` // the parameters of the first thousand refits, in the fit's order
 }
 

@@ -74,75 +74,6 @@ func Rivals(run *fitting.Run) Table {
 	return t.Trimmed()
 }
 
-// Folds lists each fold's deviations on its training rows and on those that it held out.
-func Folds(run *fitting.Run) Table {
-	t := Table{Columns: []Column{
-		Text(run.Job.Each), Text("held out"), Text("data"), Text("of"), Numbers("n train"), Numbers("train AAD %"),
-		Numbers("n test"), Numbers("test AAD %"), Numbers("bias %"), Numbers("mean |dev|"), Text("note"),
-	}}
-	for _, fit := range run.Fits {
-		for _, fold := range fit.Result.Folds {
-			for i, data := range fold.Data {
-				train, test := data.Value.Train, data.Value.Test
-				if test == nil {
-					continue
-				}
-				name := ""
-				if len(fold.Data) > 1 {
-					name = data.Name
-				}
-				for _, q := range test.Quantities {
-					count, trained := "0", ""
-					if train != nil && train.Quantities.Get(q.Name) != nil {
-						count, trained = strconv.Itoa(train.N), Percent(train.Quantities.Get(q.Name).AADPercent)
-					}
-					t.Add(GroupName(fit), fold.Name, name, q.Name, count, trained, strconv.Itoa(test.N),
-						Percent(q.Value.AADPercent), Percent(q.Value.BiasPercent), Difference(fit, i, q.Name, q.Value.MAE), foldNote(fold, test))
-				}
-			}
-		}
-	}
-	return t.Trimmed()
-}
-
-func foldNote(fold result.Fold, test *result.Score) string {
-	switch {
-	case test.Unsolved > 0:
-		return fmt.Sprintf("%d unsolved", test.Unsolved)
-	case fold.Status.Trusted():
-		return ""
-	}
-	return string(fold.Status)
-}
-
-// Difference writes a difference, given in SI, in the unit that one of a fit's tables has for the quantity.
-func Difference(fit *fitting.Fit, table int, quantity string, value result.Number) string {
-	if !value.Exists() {
-		return ""
-	}
-	part := fit.Parts[table]
-	unit := fitting.UnitOf(part.Table.Table, part.Data.Kind, quantity)
-	return strings.TrimSpace(Digits(float64(value)/unit.Factor, 3) + " " + fitting.DifferenceUnit(unit))
-}
-
-// Spread lists how far each parameter moves between the folds.
-func Spread(run *fitting.Run) Table {
-	t := Table{Columns: []Column{
-		Text(run.Job.Each), Text("parameter"), Numbers("all rows"), Text("unit"), Numbers("std. error"), Numbers("sd of folds"), Text("range of folds"),
-	}}
-	for _, fit := range run.Fits {
-		for i, entry := range fit.Result.Spread {
-			p, s := fit.Result.Parameters[i].Value, entry.Value
-			span := Digits(s.Min, 7)
-			if s.Max != s.Min {
-				span = Interval(&result.Interval{Low: s.Min, High: s.Max})
-			}
-			t.Add(GroupName(fit), entry.Name, Digits(p.Value, 7), p.Unit, Digits(p.Stderr, 2), Digits(s.SD, 2), span)
-		}
-	}
-	return t.Trimmed()
-}
-
 // Intervals sets each parameter's bootstrap and profile intervals beside that from the covariance.
 func Intervals(run *fitting.Run) Table {
 	t := Table{Columns: []Column{
@@ -157,7 +88,7 @@ func Intervals(run *fitting.Run) Table {
 			if covariance == "" {
 				covariance, _, _ = strings.Cut(p.Note, ",")
 			}
-			t.Add(GroupName(fit), entry.Name, Digits(p.Value, 7), p.Unit, covariance, Interval(p.Bootstrap), Interval(p.Profile))
+			t.Add(GroupName(fit), entry.Name, Digits(p.Value, 5), p.Unit, covariance, Interval(p.Bootstrap), Interval(p.Profile))
 		}
 	}
 	return t.Trimmed()
@@ -166,14 +97,18 @@ func Intervals(run *fitting.Run) Table {
 // IntervalNotes returns the sentences that belong under Intervals.
 func IntervalNotes(run *fitting.Run) []string {
 	var notes []string
+	open := false
 	for _, fit := range run.Fits {
+		for _, p := range fit.Result.Parameters {
+			open = open || isOpen(p.Value.Bootstrap) || isOpen(p.Value.Profile)
+		}
 		if b := fit.Result.Bootstrap; b != nil {
 			note := fmt.Sprintf("Bootstrap: %d refits, resampled by row", b.Resamples)
 			if b.By != "" {
 				note = fmt.Sprintf("Bootstrap: %d refits, resampled by %s", b.Resamples, b.By)
 			}
 			if b.Failed > 0 {
-				note = fmt.Sprintf("%s%s; %d did not converge and are not used", ofGroup(fit), note, b.Failed)
+				note = fmt.Sprintf("%s%s; %d failed (no convergence, or too few distinct rows) and are not used", ofGroup(fit), note, b.Failed)
 			}
 			if !slices.Contains(notes, note+".") {
 				notes = append(notes, note+".")
@@ -185,8 +120,13 @@ func IntervalNotes(run *fitting.Run) []string {
 			}
 		}
 	}
+	if open {
+		notes = append(notes, "An open end means that the data set no limit on that side, as far as the parameter's bounds let it go.")
+	}
 	return notes
 }
+
+func isOpen(i *result.Interval) bool { return i != nil && !(i.Low.Exists() && i.High.Exists()) }
 
 // Bands lists how wide the band on each table's calculated values is, at its narrowest and at its widest.
 func Bands(run *fitting.Run) Table {

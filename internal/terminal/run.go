@@ -10,9 +10,7 @@ import (
 
 // Run prints a run's parameters, deviations and verdict.
 func Run(w io.Writer, run *fitting.Run) {
-	if run.Job.Title != "" {
-		fmt.Fprintln(w, Plain(run.Job.Title))
-	}
+	title(w, run)
 	Table(w, summary.Parameters(run))
 	const strong, most = 0.9, 10 // weaker correlations, and more of them, are in the report
 	correlations := summary.Correlations(run, strong)
@@ -22,4 +20,10 @@ func Run(w io.Writer, run *fitting.Run) {
 	Table(w, summary.Rivals(run))
 	Table(w, summary.Deviations(run, true))
 	fmt.Fprintln(w, summary.Verdict(run))
+}
+
+func title(w io.Writer, run *fitting.Run) {
+	if run.Job.Title != "" {
+		fmt.Fprintln(w, Plain(run.Job.Title))
+	}
 }

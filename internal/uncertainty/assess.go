@@ -30,10 +30,17 @@ type assessment struct {
 	precisions []linear.Precision
 }
 
-func assess(fit *fitting.Fit) (warnings []string) {
+func newAssessment(fit *fitting.Fit) assessment {
 	a := assessment{Model: linear.New(fit), fit: fit}
-	for i, gradient := range a.Gradients {
+	for _, gradient := range a.Gradients {
 		a.precisions = append(a.precisions, a.Precision(gradient))
+	}
+	return a
+}
+
+func assess(fit *fitting.Fit) (warnings []string) {
+	a := newAssessment(fit)
+	for i, gradient := range a.Gradients {
 		a.parameter(i).Errors = result.Errors{Stderr: result.None, Identifiable: a.Fixes(gradient)}
 	}
 	fit.Result.Freedom = new(a.Freedom())

@@ -4,10 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/thermofit/thermofit/internal/fitting"
 	"github.com/thermofit/thermofit/internal/linear"
+	"github.com/thermofit/thermofit/internal/result"
 	"github.com/thermofit/thermofit/objective"
 )
 
@@ -33,7 +32,7 @@ func Band(fit *fitting.Fit, table *objective.Data) (*Limits, error) {
 	limits := &Limits{Method: "covariance"}
 	if b := fit.Result.Bootstrap; b != nil && len(b.Samples) >= fewestRefits {
 		limits.Method = "bootstrap"
-		low, high = sampledBand(predictor, b.Samples, len(calculated))
+		low, high = sampledBand(predictor, b, len(calculated))
 	} else {
 		low, high = linearBand(linear.New(fit), predictor, calculated)
 	}
@@ -68,9 +67,9 @@ func linearBand(model *linear.Model, predictor *linear.Predictor, calculated []f
 }
 
 // sampledBand has no band where more than a tail's worth of the refits has no solution.
-func sampledBand(predictor *linear.Predictor, samples [][]float64, count int) (low, high []float64) {
+func sampledBand(predictor *linear.Predictor, b *result.Bootstrap, count int) (low, high []float64) {
 	values := make([][]float64, count)
-	for _, sample := range samples {
+	for _, sample := range b.Samples {
 		for i, value := range predictor.Calculate(sample) {
 			if !math.IsNaN(value) {
 				values[i] = append(values[i], value)
@@ -79,9 +78,8 @@ func sampledBand(predictor *linear.Predictor, samples [][]float64, count int) (l
 	}
 	low, high = slices.Repeat([]float64{math.NaN()}, count), slices.Repeat([]float64{math.NaN()}, count)
 	for i, v := range values {
-		if float64(len(v)) >= 0.975*float64(len(samples)) {
-			slices.Sort(v)
-			low[i], high[i] = stat.Quantile(0.025, stat.Empirical, v, nil), stat.Quantile(0.975, stat.Empirical, v, nil)
+		if float64(len(v)) >= 0.975*float64(len(b.Samples)) {
+			low[i], high[i] = percentiles(v, b.Tail)
 		}
 	}
 	return low, high

@@ -98,4 +98,3 @@ func (a assessment) judgeRanges(valleys []valley) {
 		}
 	}
 }
-
