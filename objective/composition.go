@@ -148,7 +148,7 @@ func (b *builder) molarMass(name string) (float64, error) {
 func (b *builder) fromMolalities(names []string) (composition, error) {
 	c := composition{names: names, fractions: make([]float64, b.data.Rows*len(names)), remainder: -1}
 	for i, name := range names {
-		moles := make([]float64, b.data.Rows)
+		var moles []float64
 		if column := b.data.Column("m", name); column != nil {
 			moles = column.Values
 			c.columns++
