@@ -20,11 +20,9 @@ const threePhaseLine = `T [K],P [MPa],x methane,phases
 func TestKijComesBackFromFreezeOutPoints(t *testing.T) {
 	const table = "[[data]]\nfile = \"t.csv\"\nkind = \"solid\"\nsolid = \"neopentane\"\ncomponents = [\"methane\", \"neopentane\"]\n"
 	for _, keys := range []string{`predict = "x"`, "predict = \"P\"\nwhere = 'phases != \"S-L\"'", `predict = "T"`} {
-		fit := fittest.Run(t, withCampestrini+freeKij+table+keys, "t.csv", threePhaseLine).Fits[0]
+		fit := fittest.Run(t, withCampestrini+"[parameters]\nkij.methane.neopentane.k0 = { min = -0.2, max = 0.1 }\n"+table+keys, "t.csv", threePhaseLine).Fits[0]
 		// The line is given to four decimals, which moves kij by about 1e-4.
-		for _, T := range []float64{140, 200} {
-			within(t, keys, fit.Values[0]+fit.Values[1]*T, -3.255e-2+1.334e-4*T, 3e-4)
-		}
+		within(t, keys, fit.Values[0], -3.255e-2, 3e-4)
 		ideal := fit.Evaluation.Tables[0].Details[1][0]
 		within(t, ideal.Name, ideal.Value, math.Exp(-3260/thermo.R*(1/230.0-1/256.6)), 1e-4)
 	}

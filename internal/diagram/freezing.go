@@ -148,7 +148,7 @@ func (g *projection) addSolidLine(c *crystal, states []equilibrium.State, end ob
 		line = append(line, pointOf(s))
 	}
 	last := line[len(line)-1]
-	curve := g.d.add(name, ThreePhase, line...)
+	curve := g.d.add("S-L-V, "+c.name, ThreePhase, line...)
 	switch {
 	case end == secondLiquid && math.Abs(last.T/g.twoLiquids-1) > 1e-4:
 		g.twoLiquids = last.T

@@ -31,7 +31,9 @@ func (d *Diagram) figure(logarithmic bool) chart.Figure {
 	place := d.axes(&f, logarithmic)
 	var keys []string
 	several := d.Type == Hydrate && slices.ContainsFunc(d.Curves, func(c Curve) bool { return c.Group != "" })
-	for _, c := range d.Curves {
+	onTop := slices.Clone(d.Curves)
+	slices.SortStableFunc(onTop, func(a, b Curve) int { return layer(a) - layer(b) })
+	for _, c := range onTop {
 		s := chart.Series{Name: c.Name, Kind: chart.Line, Style: d.style(c, &keys), Dashed: c.Incomplete}
 		for _, p := range c.Points {
 			x, y := place(p)
@@ -61,6 +63,14 @@ func (d *Diagram) figure(logarithmic bool) chart.Figure {
 	return f
 }
 
+// layer puts the landmarks last, over the measured points and at the end of the legend.
+func layer(c Curve) int {
+	if c.Role == Landmark {
+		return 1
+	}
+	return 0
+}
+
 // style picks a curve's colour; keys holds the groups and names that have one so far.
 func (d *Diagram) style(c Curve, keys *[]string) chart.Style {
 	for _, fixed := range fixedStyles {
@@ -69,6 +79,11 @@ func (d *Diagram) style(c Curve, keys *[]string) chart.Style {
 		}
 	}
 	key := c.Group
+	if c.Role == Pure && key == d.Component {
+		return chart.Ink
+	} else if c.Role == Pure {
+		return chart.Grey
+	}
 	if c.Role == Landmark || key == "" && (c.Role == Measured || c.Role == ThreePhase && d.Type != Global) {
 		return chart.Ink
 	} else if key == "" {
@@ -86,7 +101,7 @@ func (d *Diagram) axes(f *chart.Figure, logarithmic bool) func(Point) (x, y floa
 	if d.Type == Global {
 		_, highP = d.span(func(p Point) float64 { return p.P }, Boundary)
 		if _, marked := d.span(func(p Point) float64 { return p.P }, Landmark, Measured); highP >= 0.95*highestPressure {
-			highP = min(highP, max(3*marked, d.highestLocus()))
+			highP = min(highP, max(2*marked, d.highestLocus()))
 		}
 	}
 	pressure, unit := chart.Axis{Label: "P", Unit: "MPa"}, 1e6
@@ -102,14 +117,20 @@ func (d *Diagram) axes(f *chart.Figure, logarithmic bool) func(Point) (x, y floa
 	switch d.Type {
 	case Pxy:
 		low, _ := d.span(func(p Point) float64 { return p.P }, Boundary, Measured)
-		if pressure.Min, pressure.Max = max(0, low-0.15*(highP-low))/unit, (highP+0.06*(highP-lowP))/unit; d.reachesTop(highP) {
+		if pressure.Min, pressure.Max = max(0, low-0.15*(highP-low))/unit, (highP+0.06*(highP-lowP))/unit; d.openAt(func(p Point) bool { return p.P == highP }) {
 			pressure.Max = highP / unit
 		}
 		f.X, f.Y = fraction, pressure
 		return func(p Point) (float64, float64) { return p.X, p.P / unit }
 	case Txy:
 		low, high := d.span(func(p Point) float64 { return p.T }, Boundary, Area, Measured)
-		temperature.Min, temperature.Max = low-0.03*(high-low), high+0.05*(high-low)
+		temperature.Min, temperature.Max = low-0.05*(high-low), high+0.05*(high-low)
+		if d.openAt(func(p Point) bool { return p.T == low }) {
+			temperature.Min = low
+		}
+		if d.openAt(func(p Point) bool { return p.T == high }) {
+			temperature.Max = high
+		}
 		f.X, f.Y = fraction, temperature
 		return func(p Point) (float64, float64) { return p.X, p.T }
 	case Volatility:
@@ -152,11 +173,11 @@ func (d *Diagram) highestLocus() (top float64) {
 	return top
 }
 
-// reachesTop reports whether a region is still open at the highest pressure drawn.
-func (d *Diagram) reachesTop(P float64) bool {
+// openAt reports whether a region is cut off at an edge of what was calculated.
+func (d *Diagram) openAt(onEdge func(Point) bool) bool {
 	return slices.ContainsFunc(d.Curves, func(c Curve) bool {
-		top := slices.DeleteFunc(slices.Clone(c.Points), func(p Point) bool { return p.P < P })
-		return c.Role == Area && len(top) > 1 && math.Abs(top[0].X-top[len(top)-1].X) > closed
+		ends := slices.DeleteFunc(slices.Clone(c.Points), func(p Point) bool { return !onEdge(p) })
+		return c.Role == Area && len(ends) > 1 && math.Abs(ends[0].X-ends[len(ends)-1].X) > closed
 	})
 }
 

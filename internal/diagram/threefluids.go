@@ -40,10 +40,11 @@ func (g *projection) fluidLines() {
 	reached := make([]bool, len(g.ends))
 	for _, l := range lines {
 		if l.kind == azeotrope {
-			g.addFluidLine("azeotrope", Boundary, l.line, false)
-			g.d.find("azeotropes from %s to %s", g.d.describe(l.line[0]), g.d.describe(l.line[len(l.line)-1]))
+			g.addAzeotropes(l.line, func(T float64) bool {
+				return slices.ContainsFunc(lines, func(l traced) bool { return l.kind == threePhases && l.line[0].T <= T && T <= l.line[len(l.line)-1].T })
+			})
 		} else {
-			g.addThreeFluids(l.line, reached)
+			g.addThreeFluids(slices.Clone(l.line), reached)
 		}
 	}
 	for i, end := range g.ends {
@@ -51,6 +52,22 @@ func (g *projection) fluidLines() {
 			g.d.lost("L-L-V line", end)
 		}
 	}
+}
+
+// addAzeotropes adds a line that may end at a pure component, at the critical locus, or where the liquid splits.
+func (g *projection) addAzeotropes(line []Point, splits func(T float64) bool) {
+	incomplete := false
+	for _, tip := range []Point{line[0], line[len(line)-1]} {
+		critical := slices.ContainsFunc(g.d.Curves, func(c Curve) bool {
+			return c.Role == Boundary && slices.ContainsFunc(c.Points, func(p Point) bool { return math.Abs(p.T/tip.T-1) < 0.01 && math.Abs(p.X-tip.X) < 0.1 })
+		})
+		if !critical && min(tip.X, 1-tip.X) > closed && tip.T > 1.01*g.coldest && !splits(tip.T) && !g.hidden(tip) {
+			g.d.lost("line of azeotropes", tip)
+			incomplete = true
+		}
+	}
+	g.addFluidLine("azeotrope", Boundary, line, incomplete)
+	g.d.find("azeotropes from %s to %s", g.d.describe(line[0]), g.d.describe(line[len(line)-1]))
 }
 
 // addThreeFluids joins each tip of a line to the critical end point beside it, where two of its

@@ -90,13 +90,14 @@ func (s *Solver) findBoundary(feed, hint []float64) (gap float64, ok bool) {
 	if !nearCritical && direct() {
 		return 0, true
 	}
+	sure := false
 	if w.P = P; onTieLine {
-		if gap, ok, sure := s.approachFromTieLine(feed, hint); sure {
-			return gap, ok
-		}
+		gap, ok, sure = s.approachFromTieLine(feed, hint)
 	}
-	if nearCritical && direct() {
+	if ok || nearCritical && direct() {
 		return 0, true
+	} else if sure {
+		return gap, false
 	}
 	if w.T, w.P = T, P; w.unknown == Temperature {
 		return s.approachInPressure(feed)

@@ -60,9 +60,10 @@ func (s *Solver) convergeBoundary(iterations int, precision float64) bool {
 
 // betterRoot returns the root on which a bubble has a lower Gibbs energy than on its own, by more
 // than the error of the solution: the bubble of a nearly pure liquid is equally stable on both.
+// A nearly ideal gas is left alone, since at so low a pressure no other pressure ends a split of the liquid.
 func (s *Solver) betterRoot(precision float64) (root eos.Phase, better bool) {
 	w := &s.boundary
-	if !w.bubble || s.fluid == nil {
+	if !w.bubble || s.fluid == nil || w.P*w.vTrace > 0.85*thermo.R*w.T {
 		return 0, false
 	}
 	v, ok := s.model.LnPhi(w.P, w.trace, eos.Stable, s.lnPhi)
