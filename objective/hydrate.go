@@ -3,6 +3,7 @@ package objective
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/thermofit/thermofit/thermo/hydrate"
 	"github.com/thermofit/thermofit/thermo/params"
@@ -57,8 +58,16 @@ func buildHydrate(b *builder) (predictor, error) {
 	if b.predict == "T" {
 		h.output, unknown = Output{Quantity: "T", Measured: T}, hydrate.Temperature
 	}
+	if unknown == hydrate.Pressure && !b.data.Unmeasured && slices.ContainsFunc(b.data.Phases, lacksVapor) {
+		b.store.Warn(`%s: some rows have liquid guests and no vapour, where the hydrate line is almost vertical and may lean back; predict = "T" suits them`, b.data.Name)
+	}
 	h.solver, err = hydrate.NewSolver(b.store, b.model, system, unknown, points)
 	return h, err
+}
+
+// lacksVapor reports whether a label such as Lw-H-L names phases, and no vapour among them.
+func lacksVapor(phases string) bool {
+	return strings.Count(phases, "-") >= 2 && !strings.ContainsAny(strings.ToUpper(phases), "VG")
 }
 
 // hydrateConditions reads T and P, and refuses a pressure too low for water to be anything but vapour.

@@ -283,3 +283,31 @@ func BenchmarkPromoterFit(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkHydrateRows shows how an evaluation grows with the table. The rows lie on a made-up line.
+func BenchmarkHydrateRows(b *testing.B) {
+	for _, rows := range []int{1000, 10_000, 100_000} {
+		b.Run(fmt.Sprint(rows), func(b *testing.B) {
+			random, table := rand.New(rand.NewPCG(1, 1)), []byte("T [K],P [MPa]\n")
+			for range rows {
+				T := 274 + 14*random.Float64()
+				table = fmt.Appendf(table, "%.4f,%.4f\n", T, 1.41*math.Exp(0.126*(T-274)))
+			}
+			text := strings.Replace(hydrateExample("methylcyclohexane"), "$DATA/methane-methylcyclohexane.csv", "t.csv", 1)
+			problem := hydrateProblem(b, text, "t.csv", string(table))
+			e, trials := problem.NewEvaluator(), make([][]float64, 20)
+			for i := range trials {
+				if trials[i] = randomTrial(problem, random); i%2 == 0 {
+					trials[i] = []float64{2.32, 1000 - float64(i)}
+				}
+				e.Objective(trials[i])
+			}
+			for b.Loop() {
+				for _, trial := range trials {
+					e.Objective(trial)
+				}
+			}
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*len(trials)*rows), "ns/point")
+		})
+	}
+}

@@ -99,18 +99,26 @@ func (s *Solver) turnStable(candidate int, P float64) outcome {
 		} else if next > ceiling {
 			next = ceiling
 		}
-		switch {
-		case next != P:
-			P = next
-		case below.p > 0 && above.value < 0:
-			return unsolved(notConverged, candidate, P, last.value)
-		case last.value > 0:
-			return unsolved(neverStable, candidate, P, last.value)
-		default:
-			return unsolved(alwaysStable, candidate, P, last.value)
+		if next == P {
+			if below.p > 0 && above.value < 0 {
+				break
+			}
+			return last.atLimit(candidate)
 		}
+		P = next
 	}
 	return unsolved(notConverged, candidate, last.p, last.value)
+}
+
+// atLimit is the outcome of a search that cannot go on beyond this probe.
+func (at probe) atLimit(candidate int) outcome {
+	why, sliver := neverStable, 0.02 // in ln P: how far the limit moves across a band
+	if at.value <= 0 {
+		why, sliver = alwaysStable, 0.15
+	}
+	o := unsolved(why, candidate, at.p, at.value)
+	o.nearMiss = math.Abs(at.value) < -at.slope*sliver
+	return o
 }
 
 // newton returns the next pressure to try: by at most a factor of seven, and downwards beyond the valley.

@@ -74,6 +74,7 @@ type outcome struct {
 	failure
 	candidate  int
 	value, gap float64
+	nearMiss   bool // the root seems to lie just beyond the fluids' range
 }
 
 type failure int
@@ -91,7 +92,7 @@ const (
 const gapScale = 7
 
 func unsolved(why failure, candidate int, value, instability float64) outcome {
-	return outcome{why, candidate, value, gapScale * math.Abs(instability)}
+	return outcome{failure: why, candidate: candidate, value: value, gap: gapScale * math.Abs(instability)}
 }
 
 // NewSolver reads the models' parameters from the store. It keeps the points, which must not change.
@@ -141,8 +142,7 @@ func (s *Solver) Solve(point int) (value, gap float64, ok bool) {
 	}
 	s.outcome = s.search()
 	// A band ends where the fluids do for any of its rows, which may be just short of this row's root.
-	const nearMiss = 0.15
-	if s.outcome.failure != solved && s.table != nil && s.table.isBand() && (s.unknown == Temperature || s.outcome.gap < nearMiss) {
+	if s.outcome.failure != solved && s.table != nil && s.table.isBand() && (s.unknown == Temperature || s.outcome.nearMiss) {
 		s.table = nil
 		s.outcome = s.search()
 	}

@@ -343,6 +343,7 @@ func TestRefusals(t *testing.T) {
 		"sucrose is not a known compound":     methane("vdwp").solute("sucrose", 0.01),
 		"acetone mixes with water":            methane("vdwp").promotedBy("acetone"),
 		"sH needs a promoter":                 methane("vdwp").in("sH"),
+		"has no Langmuir constant in sH":      methane("vdwp").promotedBy("cyclopentane").in("sH").with(numbers{"langmuir.cyclopentane.sII.51264.A": 1}),
 		"the gas holds water":                 gases("vdwp", "methane water", 0.99, 0.01),
 		"methane is both in the gas":          methane("vdwp").solute("methane", 0.001),
 		"helium + n-hexane forms no hydrate":  gases("vdwp", "helium n-hexane", 0.5, 0.5),

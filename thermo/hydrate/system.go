@@ -49,6 +49,13 @@ func (s System) check(store *params.Store) error {
 		return refuse(fmt.Sprintf(`give its concentration in a column such as "x %s", or as constants = { "x %[1]s" = 0.05 }`, s.Promoter),
 			"%s mixes with water, so it cannot be an excess liquid", s.Promoter)
 	}
+	for _, st := range allStructures {
+		largest := st.cages[len(st.cages)-1].name
+		path := params.Path("langmuir", s.Promoter, st.name, largest)
+		if st.name == s.Structure && store.Has(params.Path("langmuir", s.Promoter)) && !store.Has(path) && !hasKihara(store, s.Promoter, largest) {
+			return refuse(fmt.Sprintf("give %s.A and B, or choose another structure", params.Quote(path)), "%s has no Langmuir constant in %s", s.Promoter, st.name)
+		}
+	}
 	for _, name := range s.Aqueous[1:] {
 		if err := s.checkSolute(store, name); err != nil {
 			return err
