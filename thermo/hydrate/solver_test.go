@@ -41,7 +41,6 @@ func (s setup) with(given numbers) setup {
 func (s setup) in(structure string) setup    { s.system.Structure = structure; return s }
 func (s setup) promotedBy(name string) setup { s.system.Promoter = name; return s }
 func (s setup) dissolving() setup            { s.model.DissolvedGas = true; return s }
-func (s setup) liquid(model string) setup    { s.model.Liquid = model; return s }
 
 func (s setup) cpa() setup {
 	s.model.Fluid, s.model.Liquid, s.model.DissolvedGas = "cpa", "fluid", true
