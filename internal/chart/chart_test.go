@@ -136,10 +136,10 @@ func TestThinningKeepsOutliersAndSaysSo(t *testing.T) {
 
 func TestFortySourcesLookDifferent(t *testing.T) {
 	seen := map[string]bool{}
-	for _, s := range cloud(42, 0).Series {
+	for _, s := range cloud(56, 0).Series {
 		seen[s.paint()+s.outline(false)] = true
 	}
-	if len(seen) != 42 {
+	if len(seen) != 56 {
 		t.Errorf("%d different looks", len(seen))
 	}
 }

@@ -128,7 +128,7 @@ func (s scale) decadeTicks(count float64) []tick {
 				continue
 			case digit == 1 && power%every == 0 && !plain:
 				t.label = powerOfTen(power)
-			case digit == 1 && power%every == 0, (digit == 2 || digit == 5) && decades < 2.6 && plain:
+			case digit == 1 && power%every == 0, plain && ((digit == 2 || digit == 5) && decades < 2.6 || (digit == 3 || digit == 7) && decades < 1.3):
 				t.label = tickLabel(v, power, 1)
 			case (digit == 2 || digit == 5) && decades < 2.1:
 				t.label = tickLabel(v, power, 0)

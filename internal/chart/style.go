@@ -1,7 +1,7 @@
 package chart
 
-// A Style is a colour and a marker shape. The styles 0, 1, 2 ... run through seven colours and six shapes at
-// once, so that neighbours differ in both and the first 42 are all different.
+// A Style is a colour and a marker shape. The styles 0, 1, 2 ... run through eight colours and seven shapes at
+// once, so that neighbours differ in both and the first 56 are all different.
 type Style int
 
 // Neutral styles, for what belongs to no one series.
@@ -10,8 +10,9 @@ const (
 	Grey Style = -2
 )
 
-// palette is that of Okabe and Ito (Color Universal Design, 2008), less its yellow, which is too faint on white.
-var palette = [...]string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000"}
+// palette is that of Okabe and Ito (Color Universal Design, 2008). A dark wine stands in for its yellow,
+// which is too faint on white.
+var palette = [...]string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000", "#882255"}
 
 const (
 	inkColour  = "#222"
@@ -39,6 +40,7 @@ const (
 	Triangle
 	Diamond
 	Wedge
+	Arrow
 	Star
 	Cross // belongs to no style, so it can carry a meaning of its own
 	Plus  // likewise
@@ -51,8 +53,9 @@ var outlines = [...][2]string{
 	Triangle: {"m0-4.4l3.9 6.6h-7.8z", "m0-2.2l2 3.3h-4z"},
 	Diamond:  {"m0-4.2l4.2 4.2-4.2 4.2-4.2-4.2z", "m0-2l2 2-2 2-2-2z"},
 	Wedge:    {"m0 4.4l3.9-6.6h-7.8z", "m0 2.2l2-3.3h-4z"},
-	Star:     {"m0-5l1.6 3.4 3.4 1.6-3.4 1.6-1.6 3.4-1.6-3.4-3.4-1.6 3.4-1.6z", "m0-3l1 2 2 1-2 1-1 2-1-2-2-1 2-1z"},
-	Cross:    {"m-4-4l8 8m0-8l-8 8", "m-3-3l6 6m0-6l-6 6"},
+	Arrow:    {"m4.4 0l-6.6 3.9v-7.8z", "m2.2 0l-3.3 2v-4z"},
+	Star:     {"m0-5l1.4 3.1 3.4 0.4-2.6 2.2 0.7 3.3-2.9-1.7-2.9 1.7 0.7-3.3-2.6-2.2 3.4-0.4z", "m0-2.8l0.8 1.7 1.9 0.2-1.5 1.3 0.4 1.9-1.6-1-1.6 1 0.4-1.9-1.5-1.3 1.9-0.2z"},
+	Cross:    {"m-5.5-5.5l11 11m0-11l-11 11", "m-3-3l6 6m0-6l-6 6"},
 	Plus:     {"m-5 0h10m-5-5v10", "m-3 0h6m-3-3v6"},
 }
 
@@ -78,7 +81,7 @@ func (s *Series) paint() string {
 	colour := s.Style.colour()
 	switch {
 	case s.Kind == Band || s.Kind == Region:
-		return `fill="` + colour + `" fill-opacity=".16"`
+		return `fill="` + colour + `" fill-opacity=".2"`
 	case s.Kind == Line:
 		paint := `fill="none" stroke="` + colour + `" stroke-linejoin="round"`
 		if !s.Thin {
@@ -89,9 +92,9 @@ func (s *Series) paint() string {
 		}
 		return paint
 	case s.marker() >= Cross:
-		return `fill="none" stroke="` + colour + `" stroke-width="1.8"`
+		return `fill="none" stroke="` + colour + `" stroke-width="1.4"`
 	case s.Hollow:
 		return `fill="#fff" fill-opacity=".7" stroke="` + colour + `" stroke-width="1.3"`
 	}
-	return `fill="` + colour + `" stroke="#fff" stroke-width=".5"`
+	return `fill="` + colour + `" stroke="` + colour + `" stroke-width=".4"`
 }

@@ -21,7 +21,7 @@ type spot struct{ across, up float64 }
 
 const (
 	firstNodes  = 13
-	refinements = 5
+	refinements = 7
 )
 
 // traceCurves calculates the panel's curves: coarsely first, then wherever they bend or end.
@@ -148,6 +148,10 @@ func criticalGrid(s *series, own span) (grid []float64) {
 // finerGrid divides the steps at which a curve ends, and those beside a corner that would show.
 func (p *panel) finerGrid(curve []node) (grid []float64) {
 	const most = 600
+	finest := (curve[len(curve)-1].along - curve[0].along) / 2000
+	if p.across.log || p.up.log {
+		finest = 0
+	}
 	for i := 1; i < len(curve) && len(curve) < most; i++ {
 		a, b := curve[i-1], curve[i]
 		switch step := b.along - a.along; {
@@ -155,6 +159,7 @@ func (p *panel) finerGrid(curve []node) (grid []float64) {
 			if p.shows(a) || p.shows(b) {
 				grid = append(grid, a.along+step/3, b.along-step/3)
 			}
+		case step < finest:
 		case i > 1 && p.bends(curve[i-2], a, b), i+1 < len(curve) && p.bends(a, b, curve[i+1]):
 			grid = append(grid, a.along+step/2)
 		}

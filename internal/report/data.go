@@ -28,32 +28,54 @@ func (d *document) dataFigures(t *job.Table) {
 		repeated := len(drawn) > 0 && &drawn[0] == &v.rows[0]
 		drawn = v.rows
 		for _, all := range panels {
-			d.grid(func() { d.panelFigures(job.FileName(t.Name), newPanel(&v, all), !repeated) })
+			d.panelFigures(job.FileName(t.Name), newPanel(&v, all), !repeated)
 		}
 	}
 }
 
+// panelFigures sets the measured points beside their residuals, or above them if those come in pairs.
 func (d *document) panelFigures(file string, p *panel, withDeviations bool) {
-	if len(p.traces) > 0 {
-		var notes []string
-		if err := p.traceCurves(); err != nil {
-			p.series, notes = nil, []string{"The model's curves could not be calculated: " + err.Error()}
+	var scored [][]int
+	if withDeviations {
+		scored = p.scored()
+	}
+	const longLegend = 16
+	rest := inTwos
+	if len(p.entries) > longLegend {
+		rest = alone
+	}
+	above := len(p.traces) > 0 && len(scored) == 2
+	if above {
+		d.grid(alone, func() { d.measuredFigure(file, p) })
+	}
+	if f, ok := p.tieLineFigure(); ok {
+		d.grid(alone, func() {
+			d.figure(file, f, "Tie lines. Symbols are measured; each calculated line passes through the middle of a measured one.")
+		})
+	}
+	d.grid(rest, func() {
+		if len(p.traces) > 0 && !above {
+			d.measuredFigure(file, p)
 		}
-		f := p.measuredFigure()
-		f.Notes = notes
-		d.figure(file, f, p.caption(f))
-	}
-	if !withDeviations {
-		return
-	}
-	for _, outputs := range p.scored() {
-		_, v := p.variablesOf(outputs)
-		quantity := job.FileName(v.Quantity)
-		if len(p.traces) == 0 {
-			d.figure(file+"-parity-"+quantity, p.parityFigure(outputs), "Calculated against measured "+v.String()+".")
+		for _, outputs := range scored {
+			_, v := p.variablesOf(outputs)
+			quantity := job.FileName(v.Quantity)
+			if len(p.traces) == 0 {
+				d.figure(file+"-parity-"+quantity, p.parityFigure(outputs), "Calculated against measured "+v.String()+".")
+			}
+			d.figure(file+"-residuals-"+quantity, p.deviationFigure(outputs), "Residuals of "+v.String()+".")
 		}
-		d.figure(file+"-residuals-"+quantity, p.deviationFigure(outputs), "Residuals of "+v.String()+".")
+	})
+}
+
+func (d *document) measuredFigure(file string, p *panel) {
+	var notes []string
+	if err := p.traceCurves(); err != nil {
+		p.series, notes = nil, []string{"The model's curves could not be calculated: " + err.Error()}
 	}
+	f := p.measuredFigure()
+	f.Notes = append(f.Notes, notes...)
+	d.figure(file, f, p.caption(f))
 }
 
 func (p *panel) caption(f chart.Figure) string {

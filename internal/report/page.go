@@ -13,11 +13,21 @@ import (
 )
 
 const (
-	figureWidth  = 520
-	figureHeight = 310
-	longTable    = 60   // rows; a longer one is folded away
-	mostRows     = 2000 // of a table in the page
-	mostMarkers  = 24_000
+	longTable   = 60   // rows; a longer one is folded away
+	mostRows    = 2000 // of a table in the page
+	mostMarkers = 24_000
+)
+
+// A layout is a row of figures: its class in the style sheet, and their size in pixels.
+type layout struct {
+	class         string
+	width, height float64
+}
+
+var (
+	alone    = layout{"one", 1064, 420}
+	inTwos   = layout{"two", 520, 310}
+	inThrees = layout{"three", 380, 270}
 )
 
 // A document is a report being written. Whatever comes from the user goes through escape.
@@ -27,6 +37,7 @@ type document struct {
 	plots   map[string][]byte
 	taken   map[string]bool // the plots' names, in lower case
 	figures int
+	layout  layout // of the grid that is open
 	pending string // a heading that is written only if something follows it
 }
 
@@ -144,9 +155,10 @@ func (d *document) rows(t summary.Table) {
 }
 
 // grid sets figures side by side.
-func (d *document) grid(write func()) {
+func (d *document) grid(l layout, write func()) {
 	start, pending := d.body.Len(), d.pending
-	d.markup("<div class=\"figures\">\n")
+	d.layout = l
+	d.markup("<div class=\"figures %s\">\n", l.class)
 	empty := d.body.Len()
 	if write(); d.body.Len() == empty {
 		d.body.Truncate(start)
@@ -158,7 +170,7 @@ func (d *document) grid(write func()) {
 
 // figure shows a figure, and keeps it as a file under a name that no other has.
 func (d *document) figure(name string, f chart.Figure, caption string) {
-	f.Width, f.Height, f.MostPoints = figureWidth, figureHeight, min(2500, mostMarkers/(4*len(d.run.Job.Tables)))
+	f.Width, f.Height, f.MostPoints = d.layout.width, d.layout.height, min(2500, mostMarkers/(4*len(d.run.Job.Tables)))
 	drawing, file := f.SVG(), name
 	for n := 2; d.taken[strings.ToLower(file)]; n++ {
 		file = fmt.Sprintf("%s-%d", name, n)

@@ -60,6 +60,9 @@ func newPanel(v *view, all []*series) *panel {
 		if v.reach == wholeComposition {
 			p.across.span = span{0, 1}
 		}
+		if v.reach == wholeComposition && up.Quantity == "hE" {
+			p.up = scaled{span: p.up.with(0)}
+		}
 	}
 	return p
 }
@@ -134,7 +137,7 @@ func (p *panel) measuredFigure() chart.Figure {
 	if p.series == nil {
 		f.Series = append(f.Series, p.matched()...)
 	} else {
-		f.Series = slices.Concat(f.Series, p.curves(), p.bands())
+		f.Series, f.Notes = slices.Concat(f.Series, p.curves(), p.bands()), p.missingCurves()
 	}
 	if f.Series = append(f.Series, p.key()...); unsolved.X != nil {
 		f.Series = append(f.Series, unsolved)
@@ -164,6 +167,21 @@ func (p *panel) curves() (lines []chart.Series) {
 		}
 	}
 	return lines
+}
+
+// missingCurves names the series whose curves do not enter the figure.
+func (p *panel) missingCurves() []string {
+	near := func(share float64) bool { return share > -overhang && share < 1+overhang }
+	var names []string
+	for _, s := range p.series {
+		if !slices.ContainsFunc(s.curve, func(n node) bool { return near(p.across.share(n.at[0].across)) && near(p.up.share(n.at[0].up)) }) {
+			names = append(names, cmp.Or(s.name, "these points"))
+		}
+	}
+	if names == nil {
+		return nil
+	}
+	return []string{"The model has no curve within these axes for " + strings.Join(names, "; ") + "."}
 }
 
 // matched stands in for curves: a stroke from each measured point to the model's value for it.

@@ -107,7 +107,7 @@ func (d *document) deviations() {
 
 // diagrams shows each file as an image, which can run nothing and load nothing whatever the file holds.
 func (d *document) diagrams(files map[string][]byte) {
-	d.grid(func() {
+	d.grid(inTwos, func() {
 		for _, name := range slices.Sorted(maps.Keys(files)) {
 			d.markup(`<figure><img alt="%s" src="data:image/svg+xml;base64,%s">`, name, base64.StdEncoding.EncodeToString(files[name]))
 			d.endFigure("", name)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/thermofit/thermofit/internal/chart"
 	"github.com/thermofit/thermofit/internal/fitting"
@@ -85,7 +86,11 @@ func (s *share) unit(v variable) table.Unit {
 	return fitting.UnitOf(s.fit.Parts[s.table].Table.Table, s.data.Kind, v.Quantity)
 }
 
+// axis titles a formula's column by its header in the file, which may have a unit.
 func (s *share) axis(v variable) chart.Axis {
+	if c := s.fit.Parts[s.table].Column(v.Quantity); s.data.Kind == "formula" && c != nil && strings.HasPrefix(c.Header, v.Quantity) {
+		return chart.Axis{Label: c.Header}
+	}
 	return chart.Axis{Label: v.String(), Unit: unitSymbol(s.unit(v).Name)}
 }
 
@@ -133,7 +138,9 @@ func groupBy[K comparable](rows []row, key func(i int) K) (groups [][]row) {
 	return groups
 }
 
-func bySource(rows []row) [][]row { return groupBy(rows, func(i int) string { return rows[i].source() }) }
+func bySource(rows []row) [][]row {
+	return groupBy(rows, func(i int) string { return rows[i].source() })
+}
 
 // levels divides rows into those of one condition each, such as isotherms, in ascending order.
 func levels(rows []row, v variable) (groups [][]row) {

@@ -10,9 +10,15 @@ import (
 )
 
 func (d *document) search() {
-	d.grid(func() {
-		d.guard(d.valleyFigures)
+	var v *valley
+	d.guard(func() { v = closestValley(d.run) })
+	if v == nil {
+		d.grid(inTwos, d.convergenceFigure)
+		return
+	}
+	d.grid(inThrees, func() {
 		d.convergenceFigure()
+		d.valleyFigures(v)
 	})
 }
 
@@ -59,11 +65,11 @@ func closestPair(fit *result.Fit) (first, second int, ok bool) {
 	return max(first, 0), max(second, 0), first != second && min(first, second) >= 0
 }
 
-// valleyFigures maps the objective for the most correlated pair, in the fit where they are most so.
-func (d *document) valleyFigures() {
+// closestValley surveys the most correlated pair, in the fit where they are most so. It is nil if there is none.
+func closestValley(run *fitting.Run) *valley {
 	var fit *fitting.Fit
 	strongest := -1.0
-	for _, candidate := range d.run.Fits {
+	for _, candidate := range run.Fits {
 		strength := 0.0
 		if c := candidate.Result.Correlations; len(c) > 0 {
 			strength = math.Abs(c[0].Value)
@@ -73,28 +79,37 @@ func (d *document) valleyFigures() {
 		}
 	}
 	if fit == nil {
-		return
+		return nil
 	}
 	first, second, _ := closestPair(fit.Result)
-	v := surveyValley(fit, first, second)
-	if len(v.cuts) < 3 {
-		return
+	if v := surveyValley(fit, first, second); len(v.cuts) > 2 {
+		return v
 	}
+	return nil
+}
+
+func (d *document) valleyFigures(v *valley) {
+	fit, first, second := v.fit, v.first, v.second
 	a, b := fit.Result.Parameters[first], fit.Result.Parameters[second]
-	caption := "The objective's valley for " + a.Name + " and " + b.Name + ofGroup(fit) + "."
+	caption := "The objective's valley for the most correlated pair" + ofGroup(fit) + ", as far as the bounds and the model's solutions reach."
 	if len(fit.Values) > 2 {
 		caption += " The other parameters keep their fitted values, so it is narrower than if they were refitted."
 	}
 	if v.stride > 1 {
 		caption += " It is estimated from an evenly spaced sample of the rows."
 	}
-	floor := chart.Series{Name: "floor of the valley", Kind: chart.Line, Style: chart.Ink, Thin: true}
+	floor := chart.Series{Name: "floor", Kind: chart.Line, Style: chart.Ink, Thin: true}
 	height := chart.Series{Kind: chart.Line}
 	for _, c := range v.cuts {
 		floor.X, floor.Y, height.Y = append(floor.X, c.first), append(floor.Y, c.second), append(height.Y, c.floor/v.best)
 	}
 	height.X = floor.X
-	plan := chart.Figure{X: parameterAxis(a), Y: parameterAxis(b), Series: append(v.contours(), floor, bestFit(a.Value.Value, b.Value.Value))}
+	plan := chart.Figure{X: parameterAxis(a), Y: parameterAxis(b), Series: []chart.Series{floor, bestFit(a.Value.Value, b.Value.Value)}}
+	if v.isThin() {
+		caption += " It is thinner than the line: off that, the objective more than doubles."
+	} else {
+		plan.Series = append(v.contours(), plan.Series...)
+	}
 	if len(fit.Result.Rivals) > 0 && len(fit.Values) == 2 {
 		rivals := chart.Series{Name: "rival optima", Style: 1, Marker: chart.Diamond, Hollow: true}
 		for _, rival := range fit.Result.Rivals {
@@ -105,7 +120,7 @@ func (d *document) valleyFigures() {
 	d.figure("valley", plan, caption)
 	side := chart.Figure{X: plan.X, Y: chart.Axis{Label: "objective / best objective"}, Series: []chart.Series{height, bestFit(a.Value.Value, 1)}}
 	if slices.Max(height.Y) > valleyLevels[0] || slices.Max(height.Y) < 1.1 {
-		side.Y.Min, side.Y.Max = min(0.96, slices.Min(height.Y)), min(max(slices.Max(height.Y), 1.1), valleyLevels[0])
+		side.Y.Min, side.Y.Max = min(0.99, slices.Min(height.Y))-0.02*(min(slices.Max(height.Y), 2)-1), min(max(slices.Max(height.Y), 1.1), valleyLevels[0])
 	}
 	d.figure("valley-floor", side, "The objective along that floor. Where it is flat, the data do not choose between the pairs of values.")
 }

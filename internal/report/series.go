@@ -62,13 +62,18 @@ func (v *view) nameSeries(all []*series, byConditions bool) {
 	if n := len(differing); n > 1 && differing[n-1].Quantity == "y" && differing[n-2].Quantity == "y" {
 		differing = differing[:n-1] // the rest of the gas
 	}
+	const mostNamed = 2
 	taken := map[string]int{}
 	for _, s := range all {
 		var parts []string
 		if fit := s.typical().fit; fit.Name != nil {
 			parts = append(parts, fit.Job.Each+" "+*fit.Name)
 		}
-		s.name = strings.Join(append(parts, conditionsOf(s.typical(), differing)...), ", ")
+		conditions := conditionsOf(s.typical(), differing)
+		if len(conditions) > mostNamed {
+			conditions = []string{conditions[0] + " …"}
+		}
+		s.name = strings.Join(append(parts, conditions...), ", ")
 		if taken[s.name]++; taken[s.name] > 1 {
 			s.name += fmt.Sprintf(" (%d)", taken[s.name])
 		}

@@ -13,7 +13,7 @@ import (
 )
 
 // mostOfAKind limits the figures that repeat for each parameter or group.
-const mostOfAKind = 8
+const mostOfAKind = 9
 
 // A quota counts such figures, and says how many it turned away.
 type quota struct{ asked int }
@@ -22,7 +22,7 @@ func (q *quota) allows() bool { q.asked++; return q.asked <= mostOfAKind }
 
 func (d *document) limited(write func(*quota)) {
 	var q quota
-	if d.grid(func() { write(&q) }); q.asked > mostOfAKind {
+	if d.grid(inThrees, func() { write(&q) }); q.asked > mostOfAKind {
 		d.paragraph("aside", "These are the first "+strconv.Itoa(mostOfAKind)+" of "+strconv.Itoa(q.asked)+" such figures; result.json has the numbers of all.")
 	}
 }

@@ -54,7 +54,7 @@ func surveyValley(fit *fitting.Fit, first, second int) *valley {
 		da[i] += tilt * db[i]
 	}
 	free := fit.Problem.Free()[first]
-	extent := min(math.Sqrt(dot(r, r)/dot(da, da)), free.Max-free.Min, 1e3*max(math.Abs(a), 1))
+	extent := min(math.Sqrt(dot(r, r)/dot(da, da)), (free.Max-free.Min)/2, 1e3*max(math.Abs(a), 1))
 	middle, ok := v.cutAt(a, b)
 	if !ok || !(extent > 1e-12*math.Abs(a)) {
 		return v
@@ -182,10 +182,19 @@ func (v *valley) objective(r, slope []float64, t float64) (sum float64) {
 	return sum
 }
 
+// isThin reports whether the contours would vanish under the line of the floor.
+func (v *valley) isThin() bool {
+	floor, widest := noSpan, 0.0
+	for _, c := range v.cuts {
+		floor, widest = floor.with(c.second), max(widest, c.walls[0].width())
+	}
+	return widest < 0.008*floor.width()
+}
+
 // contours returns a region for each level, whose ends are drawn to where the floor crosses it.
 func (v *valley) contours() (regions []chart.Series) {
 	for i, level := range valleyLevels {
-		region := chart.Series{Name: fmt.Sprintf("up to %g × best", level), Kind: chart.Region, Style: []chart.Style{5, 0}[i]}
+		region := chart.Series{Name: fmt.Sprintf("< %g × best", level), Kind: chart.Region, Style: []chart.Style{5, 0}[i]}
 		var back []spot
 		add := func(s spot) { region.X, region.Y = append(region.X, s.across), append(region.Y, s.up) }
 		for j, c := range v.cuts {
