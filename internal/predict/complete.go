@@ -3,6 +3,7 @@ package predict
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -26,7 +27,7 @@ func (p *Prediction) complete(data *objective.Data, chosen string) error {
 	}
 	data.Predict = cmp.Or(chosen, p.unknown(data))
 	if data.Kind == "hydrate" && len(Variables(data, "y")) > 0 {
-		data.Gas, data.Components = nil, nil
+		p.replaceGas(data)
 	}
 	for _, v := range p.needed(data) {
 		if err := p.inherit(v); err != nil {
@@ -35,6 +36,33 @@ func (p *Prediction) complete(data *objective.Data, chosen string) error {
 	}
 	job.Fill(data, p.Input)
 	return p.refuseUnread(data)
+}
+
+// replaceGas lets the request's y columns stand for the run's gas. If they leave out just one of its
+// components, and leave room for it, that is the remainder.
+func (p *Prediction) replaceGas(data *objective.Data) {
+	fitted := p.fitted()
+	lacking := slices.Concat(slices.Collect(maps.Keys(fitted.Gas)), fitted.Components)
+	for _, v := range Variables(fitted, "y") {
+		lacking = append(lacking, v.Component)
+	}
+	elsewhere := slices.Concat(Variables(data, "y"), Variables(fitted, Liquid...), []Variable{{Component: "water"}, {Component: data.Promoter}})
+	slices.Sort(lacking)
+	lacking = slices.DeleteFunc(slices.Compact(lacking), func(name string) bool {
+		return slices.ContainsFunc(elsewhere, func(v Variable) bool { return v.Component == name })
+	})
+	sums := make([]float64, data.Rows)
+	for _, v := range Variables(data, "y") {
+		for row, y := range v.In(data) {
+			if y > 0 {
+				sums[row] += y
+			}
+		}
+	}
+	if data.Gas, data.Components = nil, nil; len(lacking) == 1 && slices.Min(sums) < 1-1e-6 {
+		data.Components = lacking
+		p.Notes = append(p.Notes, "The rest of the gas is "+lacking[0]+".")
+	}
 }
 
 func (p *Prediction) completeFormula(data *objective.Data, chosen string) error {

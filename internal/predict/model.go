@@ -8,6 +8,7 @@ import (
 
 	"github.com/thermofit/thermofit/internal/expression"
 	"github.com/thermofit/thermofit/internal/fitting"
+	"github.com/thermofit/thermofit/internal/job"
 	"github.com/thermofit/thermofit/objective"
 )
 
@@ -102,7 +103,24 @@ func Calculate(fit *fitting.Fit, data *objective.Data) (*Calculation, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Calculation{data, problem.Outputs(0), problem.Warnings(), problem.NewEvaluator().Evaluate(nil).Tables[0]}, nil
+	c := &Calculation{data, problem.Outputs(0), problem.Warnings(), problem.NewEvaluator().Evaluate(nil).Tables[0]}
+	if data.Kind == "lle" && len(Variables(data, "x", "w", "m", "xx")) == 0 {
+		c.nameLiquidsAs(fit.Evaluation.Tables[slices.IndexFunc(fit.Parts, func(p job.Part) bool { return p.Name == data.Name })])
+	}
+	return c, nil
+}
+
+// nameLiquidsAs makes x the same one of two liquids as it is in the fitted points.
+func (c *Calculation) nameLiquidsAs(fitted objective.Points) {
+	n, example := len(c.Outputs)/2, slices.Index(fitted.Solved, true)
+	richer := func(p objective.Points, row int) bool { return p.Calculated[0][row] > p.Calculated[n][row] }
+	for row := 0; example >= 0 && row < c.Data.Rows; row++ {
+		if richer(c.Points, row) != richer(fitted, example) {
+			for k := range n {
+				c.Calculated[k][row], c.Calculated[n+k][row] = c.Calculated[n+k][row], c.Calculated[k][row]
+			}
+		}
+	}
 }
 
 // Values returns a variable as it was calculated, else as it was given, else nil.

@@ -136,7 +136,9 @@ func (p *Prediction) read(request Request, data *objective.Data) (*table.Table, 
 func (p *Prediction) readingOptions(request Request, content []byte) table.Options {
 	own := p.part().Options
 	if bytes.Equal(content, p.part().Content) && request.Sheet == "" && request.Columns == nil {
-		own.Constants = slices.DeleteFunc(slices.Clone(own.Constants), func(c table.Constant) bool { return len(request.Conditions) > 0 })
+		if len(request.Conditions) > 0 {
+			own.Constants = nil // the conditions replace them, and the others are inherited
+		}
 		return own
 	}
 	options := table.Options{Kind: own.Kind, Components: own.Components, Sheet: request.Sheet, Columns: request.Columns}
@@ -183,8 +185,10 @@ func (p *Prediction) explain(err error) error {
 		located.Problem = strings.Replace(located.Problem, "predict =", "--predict", 1)
 	case input.Key == "file" || strings.Contains(input.Problem, "is missing"):
 		located.Remedy = `give it in the table, or with --T, --P or --at "NAME=VALUES"`
-	case input.Row > 0:
+	case input.Row > 0 && !strings.Contains(input.Problem, "add up"):
 		located.Remedy = "check the value and its unit"
+	case strings.Contains(input.Remedy, "[parameters]"):
+		located.Remedy = "the run has no such values; in a job that includes the run, " + input.Remedy
 	case input.Key == "components":
 		located.Remedy = "the run's table is of " + strings.Join(Blank(p.Fit, p.table).Components, ", ") + "; for another system, write a job that includes the run"
 	}

@@ -24,8 +24,17 @@ const preamble = `% Compile this file as it is, or \input it into a document tha
 // otherCharacter sets what pdfLaTeX lacks by its number, and leaves it to LuaLaTeX and XeLaTeX.
 const otherCharacter = `\providecommand{\thermofitchar}[2]{\ifdefined\Umathcode #2\else [U+#1]\fi}` + "\n"
 
-// textWidth is how many characters of \small fit across a page.
-const textWidth = 108
+// typeSizes has the mean width of a character in each size of a 10 pt document, from the largest.
+var typeSizes = []struct {
+	command string
+	width   float64
+}{{`\small`, 4.7}, {`\footnotesize`, 4.3}, {`\scriptsize`, 4}, {`\tiny`, 3.4}}
+
+// fits reports whether so many characters fit across the page, beside the gaps between the columns.
+func (t captioned) fits(characters int, width float64) bool {
+	const page, gap = 483, 8 // pt
+	return float64(characters)*width+gap*float64(len(t.Columns)) <= page
+}
 
 var latexSymbols = map[rune]string{
 	'\\': `\textbackslash{}`, '{': `\{`, '}': `\}`, '$': `\$`, '&': `\&`, '#': `\#`, '%': `\%`, '_': `\_`,
@@ -135,7 +144,7 @@ func (t captioned) layout() (size, columns string, headers []string) {
 		width, letter := 0, "l"
 		for _, cells := range t.Rows {
 			width = max(width, utf8.RuneCountInString(cells[i]))
-			if column.Numeric && strings.Contains(cells[i], "e-") {
+			if column.Numeric && strings.Contains(cells[i], "e") {
 				width = max(width, len(cells[i])+4)
 			}
 		}
@@ -144,15 +153,15 @@ func (t captioned) layout() (size, columns string, headers []string) {
 		} else if width > longest {
 			width, letter = longest, "p{17em}"
 		}
-		columns, flat = columns+letter, flat+2+max(width, utf8.RuneCountInString(column.Header))
+		columns, flat = columns+letter, flat+max(width, utf8.RuneCountInString(column.Header))
 		for _, word := range strings.Fields(column.Header) {
 			width = max(width, utf8.RuneCountInString(word))
 		}
-		stacked += 2 + width
+		stacked += width
 	}
 	for _, column := range t.Columns {
 		header, words := latexText(column.Header), strings.Fields(column.Header)
-		if flat > textWidth && column.Numeric && len(words) > 1 {
+		if !t.fits(flat, typeSizes[0].width) && column.Numeric && len(words) > 1 {
 			for i, word := range words {
 				words[i] = latexText(word)
 			}
@@ -160,15 +169,10 @@ func (t captioned) layout() (size, columns string, headers []string) {
 		}
 		headers = append(headers, header)
 	}
-	switch {
-	case stacked <= textWidth:
-		size = `\small`
-	case stacked <= textWidth*9/8:
-		size = `\footnotesize`
-	case stacked <= textWidth*9/7:
-		size = `\scriptsize`
-	default:
-		size = `\tiny`
+	for _, candidate := range typeSizes {
+		if size = candidate.command; t.fits(stacked, candidate.width) {
+			break
+		}
 	}
 	return size, columns, headers
 }

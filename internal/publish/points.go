@@ -19,20 +19,18 @@ const mostRows = 1000
 
 func pointTables(run *fitting.Run) (tables []captioned) {
 	for _, t := range run.Job.Tables {
-		var points summary.Table
+		var shares []share
 		count := 0
 		for _, fit := range run.Fits {
 			if i := slices.IndexFunc(fit.Parts, func(p job.Part) bool { return p.Table == t }); i >= 0 {
-				if count += len(fit.Parts[i].Rows); count <= mostRows {
-					addPoints(&points, fit, i)
-				}
+				shares, count = append(shares, share{fit, i}), count+len(fit.Parts[i].Rows)
 			}
 		}
 		switch {
 		case count > mostRows:
 			tables = append(tables, captioned{caption: fmt.Sprintf("The %d points of %s are too many to print: see points/%s.csv.", count, t.Name, job.FileName(t.Name))})
 		case count > 0:
-			tables = append(tables, captioned{"Measured and calculated values: " + t.Name + ". Deviations are calculated minus measured.", points.Trimmed()})
+			tables = append(tables, captioned{"Measured and calculated values: " + t.Name + ". Deviations are calculated minus measured.", pointTable(shares)})
 		}
 	}
 	return tables
@@ -44,24 +42,32 @@ type column struct {
 	cell func(row int) string
 }
 
-func addPoints(t *summary.Table, fit *fitting.Fit, index int) {
-	columns := pointColumns(fit, index)
-	if t.Columns == nil {
-		for _, c := range columns {
-			t.Columns = append(t.Columns, c.Column)
-		}
-	}
-	for row := range fit.Parts[index].Rows {
-		cells := make([]string, len(columns))
-		for i, c := range columns {
-			cells[i] = c.cell(row)
-		}
-		t.Add(cells...)
-	}
+// A share is the part of a table that one fit calculated.
+type share struct {
+	fit   *fitting.Fit
+	index int
 }
 
-// pointColumns has the source and the conditions first, then each measured quantity beside its calculated value.
-func pointColumns(fit *fitting.Fit, index int) []column {
+func pointTable(shares []share) (t summary.Table) {
+	for _, s := range shares {
+		columns := s.columns(shares)
+		for _, c := range columns[len(t.Columns):] {
+			t.Columns = append(t.Columns, c.Column)
+		}
+		for row := range s.fit.Parts[s.index].Rows {
+			cells := make([]string, len(columns))
+			for i, c := range columns {
+				cells[i] = c.cell(row)
+			}
+			t.Add(cells...)
+		}
+	}
+	return t.Trimmed()
+}
+
+// columns has the source and the conditions first, then each measured quantity beside its calculated value.
+func (s share) columns(all []share) []column {
+	fit, index := s.fit, s.index
 	part, points := fit.Parts[index], fit.Evaluation.Tables[index]
 	asInFile := func(c *table.Column, header summary.Column) column {
 		return column{header, func(row int) string { return c.Cells[part.Rows[row]] }}
@@ -96,7 +102,7 @@ func pointColumns(fit *fitting.Fit, index int) []column {
 			return calculatedCell(output, unit, points.Calculated[k][row], digits)
 		}})
 		if output.Measured != nil {
-			columns = append(columns, deviationColumn(fit, index, k, unit))
+			columns = append(columns, s.deviationColumn(all, k, unit))
 		}
 	}
 	return append(columns, column{summary.Text("note"), func(row int) string {
@@ -135,25 +141,37 @@ func calculatedCell(output objective.Output, unit table.Unit, si float64, digits
 	return summary.Digits(value, digits)
 }
 
-// deviationColumn is in per cent if that is what was fitted.
-func deviationColumn(fit *fitting.Fit, index, k int, unit table.Unit) column {
-	output, calculated := fit.Problem.Outputs(index)[k], fit.Evaluation.Tables[index].Calculated[k]
-	residual, _ := fit.Problem.Scoring(index, k)
-	relative := residual == "relative" || residual == "log"
-	deviations, sizes := make([]float64, len(calculated)), []float64{}
-	for row, measured := range output.Measured {
-		if deviations[row] = (calculated[row] - measured) / unit.Factor; relative {
-			deviations[row] = 100 * (calculated[row] - measured) / math.Abs(measured)
+// deviations are in per cent if that is what was fitted.
+func (s share) deviations(k int, unit table.Unit) (deviations []float64, relative bool) {
+	residual, _ := s.fit.Problem.Scoring(s.index, k)
+	relative = residual == "relative" || residual == "log"
+	for row, measured := range s.fit.Problem.Outputs(s.index)[k].Measured {
+		scale := unit.Factor
+		if relative {
+			scale = math.Abs(measured) / 100
 		}
-		if size := math.Abs(deviations[row]); size > 0 && size < math.Inf(1) {
-			sizes = append(sizes, size)
+		deviations = append(deviations, (s.fit.Evaluation.Tables[s.index].Calculated[k][row]-measured)/scale)
+	}
+	return deviations, relative
+}
+
+// deviationColumn has enough decimals for two digits of the upper quartile of all the shares' deviations.
+func (s share) deviationColumn(all []share, k int, unit table.Unit) column {
+	var sizes []float64
+	for _, other := range all {
+		deviations, _ := other.deviations(k, unit)
+		for _, d := range deviations {
+			if size := math.Abs(d); size > 0 && size < math.Inf(1) {
+				sizes = append(sizes, size)
+			}
 		}
 	}
 	decimals := 2
-	if slices.Sort(sizes); len(sizes) > 0 { // enough for two digits of a typical deviation
-		decimals = max(0, 1-magnitude(sizes[len(sizes)/2]))
+	if slices.Sort(sizes); len(sizes) > 0 {
+		decimals = max(1, 1-magnitude(sizes[3*len(sizes)/4]))
 	}
-	header := fitting.Header(objective.Output{}, "dev", fitting.DifferenceUnit(unit))
+	deviations, relative := s.deviations(k, unit)
+	header := withUnit("dev", fitting.DifferenceUnit(unit))
 	if relative {
 		header = "dev [%]"
 	} else if unit.Name == "%" {

@@ -62,7 +62,7 @@ func parameters(run *fitting.Run) captioned {
 	if choices != nil {
 		caption += " (" + strings.Join(choices, ", ") + ")"
 	}
-	const digits = " Digits beyond the uncertainty are needed to reproduce the fit."
+	const digits = " The digits given are enough to reproduce the fit."
 	if first := run.Fits[0].Result; len(run.Fits) > 1 && len(first.Parameters) > 0 && len(first.Parameters) <= mostAcross && len(first.Tied) == 0 {
 		return captioned{caption + ", each with its standard error (s.e.)." + digits, parametersAcross(run)}
 	}

@@ -55,11 +55,13 @@ func roundAt(value float64, power int) string {
 	}
 	const all = 17
 	digits := min(max(magnitude(value)-power+1, 1), all)
-	if size := math.Abs(value); size >= 1e-3 && size < 1e6 && digits < all {
-		return strconv.FormatFloat(value, 'f', max(0, digits-1-magnitude(value)), 64)
+	text := strconv.FormatFloat(value, 'e', digits-1, 64)
+	if size := math.Abs(value); size >= 1e-4 && size < 1e8 && digits < all {
+		rounded, _ := strconv.ParseFloat(text, 64) // FormatFloat wrote it
+		return strconv.FormatFloat(rounded, 'f', max(0, digits-1-magnitude(value)), 64)
 	}
-	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(value, 'e', digits-1, 64), "e")
-	n, _ := strconv.Atoi(exponent) // FormatFloat wrote it
+	mantissa, exponent, _ := strings.Cut(text, "e")
+	n, _ := strconv.Atoi(exponent)
 	return mantissa + "e" + strconv.Itoa(n)
 }
 
