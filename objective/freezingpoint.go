@@ -3,7 +3,6 @@ package objective
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/thermofit/thermofit/thermo/components"
 	"github.com/thermofit/thermofit/thermo/params"
@@ -30,22 +29,7 @@ func newFreezingPoint(b *builder) (_ predictor, err error) {
 		return nil, err
 	}
 	f.ice = solid.New(b.store, components.Water)
-	f.warnOfMissingTerms(b)
 	return f, nil
-}
-
-// warnOfMissingTerms speaks up where the terms of ice that are zero by default would matter.
-func (f *freezingPoint) warnOfMissingTerms(b *builder) {
-	const (
-		highPressure = 1e6 // Pa, which lowers the melting point by 0.07 K
-		cold         = 255 // K, where the heat capacity term is worth 1 K
-	)
-	if !b.store.Has("solid.water.dV") && slices.ContainsFunc(f.p, func(P float64) bool { return P > highPressure }) {
-		b.store.Warn("%s: pressure does not move the melting point of ice unless solid.water.dV is given", b.data.Name)
-	}
-	if !b.store.Has("solid.water.dCp") && slices.ContainsFunc(f.t, func(T float64) bool { return T < cold }) {
-		b.store.Warn("%s: below %d K, leaving solid.water.dCp at 0 shifts a freezing point by 1 K or more; it is about 38 J/(mol K)", b.data.Name, cold)
-	}
 }
 
 func (f *freezingPoint) outputs() []Output { return []Output{{Quantity: "T", Measured: f.t}} }

@@ -29,7 +29,7 @@ func TestCPAKijFromWaterActivities(t *testing.T) {
 func TestCPAKijFromFreezingPoints(t *testing.T) {
 	for name, want := range map[string]float64{"methanol": -0.153, "meg": -0.115, "glycerol": -0.087} {
 		path := "kij.water." + name + ".k0"
-		run := fittest.Run(t, cpaJobStart+"solid.water.dCp = 38.12\n"+path+" = {}"+dataEntry("freezing-point", "$OUTSIDE/freezing-point/water-"+name+".csv"))
+		run := fittest.Run(t, cpaJobStart+path+" = {}"+dataEntry("freezing-point", "$OUTSIDE/freezing-point/water-"+name+".csv"))
 		if got := fittest.Value(t, run.Fits[0], path); math.Abs(got-want) > 0.003 || run.Result.Status != result.Converged {
 			t.Errorf("%s = %g (%s), want %g", path, got, run.Result.Status, want)
 		}
@@ -38,7 +38,7 @@ func TestCPAKijFromFreezingPoints(t *testing.T) {
 
 func TestNRTLFitsFreezingPoints(t *testing.T) {
 	for _, name := range []string{"methanol", "meg", "glycerol", "propylene-glycol"} {
-		run := fittest.Run(t, fmt.Sprintf("[parameters]\nnrtl.water.%s.b = {}\nnrtl.%[1]s.water.b = {}", name)+
+		run := fittest.Run(t, fmt.Sprintf("[parameters]\nsolid.water.dCp = 0\nnrtl.water.%s.b = {}\nnrtl.%[1]s.water.b = {}", name)+
 			dataEntry("freezing-point", "$OUTSIDE/freezing-point/water-"+name+".csv"))
 		if got := trainDeviation(t, run, "freezing-point", "T").MAE; got > 0.3 { // K, of depressions up to 96 K; UNIFAC misses by 1 to 11 K
 			t.Errorf("%s: mean |ΔT| = %g K", name, got)
@@ -51,13 +51,10 @@ func TestIdealFreezingPointsFollowSchroederAndVanLaar(t *testing.T) {
 	for _, x := range []float64{0, 1e-6, 0.1, 0.5, 0.9} {
 		table += fmt.Sprintf("%g,%g\n", x, 1/(1/273.15-thermo.R*math.Log(1-x)/6010))
 	}
-	text := "[model]\nliquid = \"ideal\"" + dataEntry("freezing-point", "t.csv")
+	text := "[model]\nliquid = \"ideal\"\n[parameters]\nsolid.water.dCp = 0" + dataEntry("freezing-point", "t.csv")
 	run := fittest.Run(t, text, "t.csv", table)
 	if got := trainDeviation(t, run, "freezing-point", "T").MAE; got > 1e-9 { // the solver's tolerance
 		t.Errorf("mean |ΔT| = %g K", got)
-	}
-	if !strings.Contains(strings.Join(run.Result.Warnings, ""), "solid.water.dCp") {
-		t.Errorf("no word of the heat capacity term in %q", run.Result.Warnings)
 	}
 	if run := fittest.Run(t, text, "t.csv", table+"0.999,200\n1,200\n"); run.Result.Fits[0].Data.Get("freezing-point").Train.Unsolved != 2 {
 		t.Errorf("solutions that cannot freeze were solved: %q", run.Result.Warnings)

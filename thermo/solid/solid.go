@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/thermofit/thermofit/thermo"
+	"github.com/thermofit/thermofit/thermo/components"
 	"github.com/thermofit/thermofit/thermo/internal/constants"
 	"github.com/thermofit/thermofit/thermo/params"
 )
@@ -44,11 +45,16 @@ func New(store *params.Store, name string) *Solid {
 		return read(key, "J/mol", fallback, params.Range{Min: 100, Max: 6e4}, params.Range{Min: 0, Max: 1e6})
 	}
 	row, zero := meltingTable.Find(name), params.Default{Source: "default"}
+	dCp, dV := zero, zero
+	if name == components.Water {
+		const source = "Illbeigi et al. 2011, Table 2: the empty lattice less ice, less the empty lattice less liquid"
+		dCp, dV = params.Default{Value: 38.12, Source: source}, params.Default{Value: -1.601e-6, Source: source}
+	}
 	s := &Solid{
 		tm:   temperature("Tm", row.Default("Tm")),
 		hFus: heat("Hfus", row.Default("Hfus")),
-		dCp:  read("dCp", "J/(mol K)", zero, params.Range{Min: -50, Max: 200}, params.Range{}),
-		dV:   read("dV", "m3/mol", zero, params.Range{Min: -5e-6, Max: 5e-5}, params.Range{Min: -1e-3, Max: 1e-3}),
+		dCp:  read("dCp", "J/(mol K)", dCp, params.Range{Min: -50, Max: 200}, params.Range{}),
+		dV:   read("dV", "m3/mol", dV, params.Range{Min: -5e-6, Max: 5e-5}, params.Range{Min: -1e-3, Max: 1e-3}),
 		pm:   read("Pm", "Pa", params.Default{Value: 101325, Source: "default"}, params.Range{Min: 0, Max: 1e6}, params.Range{Min: 0, Max: 1e10}),
 	}
 	for k := 1; ; k++ {
