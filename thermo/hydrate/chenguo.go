@@ -236,7 +236,7 @@ func (m *chenGuo) slopes(T, P float64, f, df []float64) (overLiquid, overIce slo
 			sum.value = math.SmallestNonzeroFloat64 // none of the guests present makes a basic hydrate
 		}
 		nu := m.structure.perWater(cage)
-		overLiquid.value -= nu * math.Log(sum.value)
+		overLiquid.value -= nu * log(sum.value)
 		overLiquid.slope -= nu * sum.slope / sum.value
 	}
 	return overLiquid, sloped{overLiquid.value + lambda*m.ice.Value*(T-icePoint)/T, overLiquid.slope}

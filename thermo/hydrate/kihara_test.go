@@ -90,10 +90,13 @@ func TestCellIntegralAndItsInterpolation(t *testing.T) {
 	}
 }
 
-func TestExp(t *testing.T) {
+func TestExpAndLog(t *testing.T) {
 	for x := -750.0; x < 709; x += 0.0137 {
 		if got, want := exp(x), math.Exp(x); math.Abs(got-want) > 1e-13*want {
 			t.Fatalf("exp(%g) = %g, want %g", x, got, want)
+		}
+		if got, want := log(math.Exp(x)), math.Log(math.Exp(x)); math.Abs(got-want) > 1e-15*max(1, math.Abs(want)) {
+			t.Fatalf("log gives %.17g, want %.17g", got, want)
 		}
 	}
 	if !math.IsNaN(exp(math.NaN())) || exp(math.Inf(-1)) != 0 {

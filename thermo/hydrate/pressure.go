@@ -72,6 +72,7 @@ func (s *Solver) turnStable(candidate int, P float64) outcome {
 				break
 			}
 		}
+		before := last
 		last = s.probe(candidate)
 		switch {
 		case math.IsNaN(last.value + last.slope):
@@ -83,7 +84,7 @@ func (s *Solver) turnStable(candidate int, P float64) outcome {
 		default:
 			above = last
 		}
-		next := last.newton()
+		next := last.newton(before)
 		switch {
 		case below.p == 0 || above.p == 0:
 		case above.value > 0:
@@ -122,9 +123,15 @@ func (at probe) atLimit(candidate int) outcome {
 }
 
 // newton returns the next pressure to try: by at most a factor of seven, and downwards beyond the valley.
-func (at probe) newton() float64 {
+// The probe before, if it is near, adds the curvature.
+func (at probe) newton(before probe) float64 {
 	const longest = 1.5
 	step := -at.value / at.slope
+	if moved := at.p - before.p; math.Abs(moved) < at.p/2 {
+		if bend := step * (at.slope - before.slope) * (at.p + before.p) / (4 * moved * at.slope); math.Abs(bend) < 0.3 {
+			step *= 1 - bend
+		}
+	}
 	if at.slope >= 0 || step < -longest {
 		step = -longest
 	} else if step > longest {

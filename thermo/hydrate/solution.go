@@ -1,7 +1,6 @@
 package hydrate
 
 import (
-	"math"
 	"slices"
 
 	"github.com/thermofit/thermofit/thermo"
@@ -44,7 +43,7 @@ func (s *solution) set(T float64, x []float64) {
 	}
 	s.t, s.x = T, &x[0]
 	s.model.LnGamma(x, s.lnGamma)
-	s.lnWater = math.Log(x[0]) + s.lnGamma[0]
+	s.lnWater = log(x[0]) + s.lnGamma[0]
 	if s.promoter >= 0 {
 		saturated := s.curve.Pressure(T)
 		s.perPascal = s.volume.Value / (thermo.R * T)

@@ -49,7 +49,7 @@ func (s *structure) lnVacancy(loads *[mostCages]float64) float64 {
 		product = a * a * a * b * b * loads[2]
 	}
 	if product <= math.MaxFloat64 {
-		return -fewest / s.waters * math.Log(product)
+		return -fewest / s.waters * log(product)
 	}
 	sum := 0.0
 	for cage := range s.cages {

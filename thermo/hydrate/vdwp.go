@@ -2,7 +2,6 @@ package hydrate
 
 import (
 	_ "embed"
-	"math"
 
 	"github.com/thermofit/thermofit/thermo"
 	"github.com/thermofit/thermofit/thermo/internal/constants"
@@ -99,7 +98,7 @@ func (m *vdwp) setT(T float64) {
 			m.constants[cage][i] = o.constant(T, 1)
 		}
 	}
-	inverse, lnRatio := 1/T, math.Log(T*(1/icePoint))
+	inverse, lnRatio := 1/T, log(T*(1/icePoint))
 	m.liquid.setT(m.dmu0.Value, T, inverse, lnRatio)
 	m.ice.setT(m.dmu0.Value, T, inverse, lnRatio)
 }
