@@ -138,6 +138,7 @@ var (
 		"propane":             gases("chen-guo", "propane", 1),
 		"condensing mixture":  gases("chen-guo", "methane n-hexane propane", 0.6, 0.02, 0.38).dissolving(),
 		"ethane and methane":  gases("chen-guo", "ethane methane", 0.1, 0.9),
+		"elastic lattice":     gases("hielscher", "ethane methane", 0.1, 0.9).dissolving(),
 		"methanol under CPA":  methane("chen-guo").cpa().solute("methanol", 0.1),
 		"glycol under UNIFAC": methane("chen-guo").solute("ethylene-glycol", 0.1).dissolving(),
 	}
