@@ -132,7 +132,7 @@ func (b *binary) freezes(T, P float64, x []float64, except *crystal) bool {
 func (b *binary) creditSolids(d *Diagram, T float64) {
 	for i, name := range b.names {
 		if c := b.solidOf(i); c == nil && d.Type == Global {
-			d.find("solid %s is not shown: the job gives no solid.%[1]s.Tm and Hfus", name)
+			d.find("solid %s is not shown: no included set gives solid.%[1]s.Tm and Hfus", name)
 		} else if c != nil && c.builtIn && c.Model.Melting() > T {
 			d.find("solid %s is from the built-in melting point and heat of fusion, with no solid-solid transition", name)
 		}

@@ -122,7 +122,11 @@ func (b *binary) criticalLine(guess, direction r3.Vec, coldest float64) (line []
 		if ok = ok && r3.Norm(r3.Sub(next, ahead)) < 0.2*stride+1e-4; ok && !b.stable(next) {
 			end, ok = atThirdPhase, false
 		}
-		if !ok || math.Abs(math.Log(p.T/last.T)) > 0.01 || math.Abs(p.P-last.P) > 0.05*max(last.P, 2e6) {
+		scale := 2e6
+		if math.Exp(next.Z) < 1.7*b.fluid.Covolume(composition(next)) {
+			scale = 2e7 // a dense liquid's line is nearly upright
+		}
+		if !ok || math.Abs(math.Log(p.T/last.T)) > 0.01 || math.Abs(p.P-last.P) > 0.05*max(last.P, scale) {
 			stride /= 2
 			continue
 		}

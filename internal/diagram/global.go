@@ -143,8 +143,8 @@ func (g *projection) criticalLines(starts [2]r3.Vec) {
 // stiff a fluid turns the least error in its volume into a large one in pressure.
 func (g *projection) boiling(end Point) Point {
 	g.setT(end.T)
-	state := equilibrium.State{T: end.T, P: end.P, X: fractions(end.X), Y: fractions(none)}
-	if _, ok := g.solver.Bubble(&state, equilibrium.Pressure); ok && math.Abs(state.P-end.P) < 1e5 && math.Abs(state.Y[0]-end.X) > closed {
+	state := equilibrium.State{T: end.T, P: none, X: fractions(end.X), Y: fractions(none)}
+	if _, ok := g.solver.Bubble(&state, equilibrium.Pressure); ok && math.Abs(state.P-end.P) < 1e6 && math.Abs(state.Y[0]-end.X) > closed {
 		end.P = state.P
 	}
 	return end

@@ -32,7 +32,9 @@ func hydrateDiagram(fit *fitting.Fit, data *objective.Data) (*Diagram, error) {
 	for i, rows := range mixtures {
 		name, group := "measured, other compositions", "other"
 		if i < mostSlices {
-			group = compositionName(data, rows[0], len(mixtures) > 1)
+			if group = compositionName(data, rows[0]); len(mixtures) == 1 {
+				group = ""
+			}
 			name = cmp.Or(group, "measured")
 		}
 		var points []Point
@@ -58,7 +60,12 @@ func hydrateDiagram(fit *fitting.Fit, data *objective.Data) (*Diagram, error) {
 func byComposition(data *objective.Data) (mixtures [][]int) {
 	places := map[string]int{}
 	for row := range data.Rows {
-		key := compositionName(data, row, true)
+		key := ""
+		for _, c := range data.Columns {
+			if c.Component != "" {
+				key += fmt.Sprintf("%.4g ", c.Values[row])
+			}
+		}
 		if _, known := places[key]; !known {
 			places[key], mixtures = len(mixtures), append(mixtures, nil)
 		}
@@ -69,17 +76,21 @@ func byComposition(data *objective.Data) (mixtures [][]int) {
 	return mixtures
 }
 
-func compositionName(data *objective.Data, row int, wanted bool) string {
+// compositionName leaves out the last of a gas's fractions, when that follows from the others.
+func compositionName(data *objective.Data, row int) string {
 	var parts []string
+	gas := 0.0
 	for _, c := range data.Columns {
-		if value := c.Values[row]; wanted && c.Component != "" && value > 0 {
+		if value := c.Values[row]; c.Component != "" && value > 0 {
+			if c.Quantity == "y" && gas > 0 && math.Abs(gas+value-1) < 1e-6 {
+				continue
+			} else if c.Quantity == "y" {
+				gas += value
+			}
 			parts = append(parts, fmt.Sprintf("%s %s %.4g", c.Quantity, c.Component, value))
 		}
 	}
-	if wanted && len(parts) == 0 {
-		return "no additive"
-	}
-	return strings.Join(parts, ", ")
+	return cmp.Or(strings.Join(parts, ", "), "no additive")
 }
 
 // dissociationLine finds T at each pressure, which stays single-valued where the line is steep or
@@ -181,6 +192,6 @@ func (d *Diagram) markChange(below, above dissociation, of string) {
 	case guestsBelow == "V" && guestsAbove == "L":
 		d.mark("quadruple point, "+waterAbove+"-H-V-L"+of, above.Point)
 	case guestsBelow == "V-L" || guestsAbove == "V-L":
-		d.mark("dew or bubble point of the guests, "+below.phases+" to "+above.phases+of, above.Point)
+		d.mark("guests condense, "+below.phases+" to "+above.phases+of, above.Point)
 	}
 }

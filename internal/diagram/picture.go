@@ -22,7 +22,7 @@ var fixedStyles = []struct {
 var landmarkMarkers = map[string]chart.Marker{
 	"critical point": chart.Circle, "pure critical point": chart.Circle, "triple point": chart.Triangle, "azeotrope": chart.Diamond,
 	"critical end point": chart.Wedge, "critical end point beside solid": chart.Wedge, "structure change": chart.Diamond,
-	"end of the curve": chart.Plus, "not followed beyond here": chart.Cross, "dew or bubble point of the guests": chart.Wedge,
+	"end of the curve": chart.Plus, "not followed beyond here": chart.Cross, "guests condense": chart.Wedge,
 }
 
 // figure describes the picture. A global diagram has a second one, with a logarithmic pressure.
@@ -52,7 +52,7 @@ func (d *Diagram) figure(logarithmic bool) chart.Figure {
 				s.Name, s.Marker = "quadruple point", chart.Square
 			}
 		case Measured:
-			s.Kind, s.Hollow, s.Thin = chart.Points, strings.HasSuffix(c.Name, "held out"), d.Type == Global
+			s.Kind, s.Hollow, s.Thin = chart.Points, strings.HasSuffix(c.Name, "held out"), d.Type == Global || len(c.Points) > 80
 		case Boundary:
 			if several {
 				s.Name = c.Group
