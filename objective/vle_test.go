@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/thermofit/thermofit/internal/fitting"
 	"github.com/thermofit/thermofit/internal/fittest"
+	"github.com/thermofit/thermofit/internal/fitting"
 	"github.com/thermofit/thermofit/internal/job"
 )
 
