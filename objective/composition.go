@@ -246,7 +246,7 @@ func (b *builder) closeRows(c composition, quantity string, withRemainder bool) 
 		}
 	}
 	if rescaled > 0 {
-		b.store.Warn("%s: the fractions %s do not add up to 1 in %d of %d rows (at worst %.5g), and were normalised", b.data.Name, quantity, rescaled, b.data.Rows, furthest)
+		b.store.Warn("%s: the fractions %s do not add up to 1 in %d of %d rows (at worst %.7g), and were normalised", b.data.Name, quantity, rescaled, b.data.Rows, furthest)
 	}
 	return nil
 }
@@ -287,7 +287,7 @@ func (b *builder) constantGas() (composition, error) {
 		return c, keyError("gas", "the gas's mole fractions add up to %.5g", sum).fix("give fractions from 0 to 1 that add up to 1, not per cent")
 	}
 	if math.Abs(sum-1) > roundingSlack {
-		b.store.Warn("%s: the gas's mole fractions add up to %.5g, and were normalised", b.data.Name, sum)
+		b.store.Warn("%s: the gas's mole fractions add up to %.7g, and were normalised", b.data.Name, sum)
 	}
 	c.normalize()
 	c.fractions = slices.Repeat(c.fractions, b.data.Rows)

@@ -99,9 +99,9 @@ func (c *cubic) LnPhi(P float64, x []float64, phase Phase, lnPhi []float64) (v f
 // physicalLnPhi writes the cubic's part of ln φ, after mix. cubicZ is the cubic's part of Z.
 func (c *cubic) physicalLnPhi(q, b, Z, B, cubicZ float64, lnPhi []float64) {
 	repulsion, attraction := math.Log(Z-B), c.attraction(Z, B)
+	bySize, byEnergy := (cubicZ-1+q*attraction)*(1/b), attraction*(2/(b*c.rt))
 	for i, bi := range c.b {
-		size := bi / b
-		lnPhi[i] = size*(cubicZ-1) - repulsion - (2*c.aRow[i]/(b*c.rt)-q*size)*attraction
+		lnPhi[i] = bi*bySize - c.aRow[i]*byEnergy - repulsion
 	}
 }
 
@@ -117,30 +117,6 @@ func (c *cubic) compressibility(q, B float64, phase Phase) float64 {
 		return low
 	}
 	return high
-}
-
-// outerRoots returns the smallest and largest real roots of z³ + c2 z² + c1 z + c0. The smallest
-// comes from dividing out the largest, which keeps its digits when it is tiny, as at low pressure.
-func outerRoots(c2, c1, c0 float64) (low, high float64) {
-	p, r := (c2*c2-3*c1)/9, (c2*(2*c2*c2-9*c1)+27*c0)/54
-	if cube := p * p * p; r*r < cube {
-		high = 2*math.Sqrt(p)*math.Cos(math.Acos(-r/math.Sqrt(cube))/3) - c2/3
-	} else if s := -math.Copysign(math.Cbrt(math.Abs(r)+math.Sqrt(r*r-cube)), r); s != 0 {
-		high = s + p/s - c2/3
-	} else {
-		high = -c2 / 3
-	}
-	if step := (((high+c2)*high+c1)*high + c0) / ((3*high+2*c2)*high + c1); math.Abs(step) < 1e-4*math.Abs(high) {
-		high -= step
-	}
-	product := -c0 / high
-	sum := (c1 - product) / high
-	discriminant := sum*sum - 4*product
-	if discriminant < 0 || sum <= 0 {
-		return high, high
-	}
-	middle := (sum + math.Sqrt(discriminant)) / 2
-	return min(product/middle, high), max(middle, high)
 }
 
 // isFluid reports whether a root has a finite volume above the covolume, at a positive pressure.
