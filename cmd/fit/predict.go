@@ -49,6 +49,7 @@ What is not given (the gas, the promoter, a composition that was constant) is ta
 	f.StringArrayVar(&flags.pressures, "P", nil, "pressures, as `VALUES` such as \"2:10 MPa\"")
 	f.StringArrayVar(&flags.at, "at", nil, "any other condition, as `NAME=VALUES` such as \"w methanol [%]=0:30:10\"; may be repeated")
 	f.StringVar(&flags.request.Predict, "predict", "", "the `QUANTITY` to solve for, where the conditions leave a choice")
+	f.BoolVar(&flags.request.Band, "band", false, "add 95 % confidence limits: from the run's bootstrap if it has one, else from the covariance")
 	f.StringVar(&flags.request.Table, "table", "", "the `NAME` of the run's table to predict, if it has several")
 	f.StringVar(&flags.request.Group, "group", "", "the `VALUE` of each whose fit is used, if the run has several")
 	f.StringArrayVar(&flags.columns, "column", nil, "what a column of TABLE holds, as `QUANTITY=HEADER` such as \"T [degC]=Temp\"; may be repeated")

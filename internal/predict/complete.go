@@ -20,6 +20,9 @@ func (p *Prediction) complete(data *objective.Data, chosen string) error {
 	if data.Kind == "formula" {
 		return p.completeFormula(data, chosen)
 	}
+	if choices := p.choices(); chosen != "" && !slices.Contains(choices, chosen) {
+		return fault.At("", 0, "--predict %s is not a choice for a %s table", chosen, data.Kind).Fix("the choices are %s", strings.Join(choices, ", "))
+	}
 	if data.Kind == "solid" && data.Phases == nil && len(Variables(data, "x", "w", "m", "y")) == 0 {
 		if err := p.inheritPhases(); err != nil {
 			return err
@@ -36,6 +39,21 @@ func (p *Prediction) complete(data *objective.Data, chosen string) error {
 	}
 	job.Fill(data, p.Input)
 	return p.refuseUnread(data)
+}
+
+// choices lists what can be solved for.
+func (p *Prediction) choices() []string {
+	switch p.fitted().Kind {
+	case "hydrate", "vapor-pressure":
+		return []string{"P", "T"}
+	case "vle":
+		return []string{"P", "T", "xy"}
+	case "solid":
+		return []string{"x", "y", "P", "T"}
+	case "critical-scaling":
+		return []string{"xy"}
+	}
+	return []string{p.Fit.Problem.Outputs(p.table)[0].Quantity}
 }
 
 // replaceGas lets the request's y columns stand for the run's gas. If they leave out just one of its
@@ -105,7 +123,7 @@ func (p *Prediction) unknown(data *objective.Data) string {
 		switch {
 		case !hasT:
 			return "T"
-		case composed && (hasP || data.Predict == "P"):
+		case composed && (hasP || P.In(p.fitted()) == nil || p.isConstant(P)):
 			return data.Predict
 		case composed:
 			return "P"
@@ -115,7 +133,7 @@ func (p *Prediction) unknown(data *objective.Data) string {
 		return "x" // and y, where there is a vapour
 	}
 	switch {
-	case !composed || hasT == hasP || !slices.Contains([]string{"hydrate", "vapor-pressure", "vle"}, data.Kind):
+	case !composed || hasT == hasP || len(p.choices()) == 1:
 		return data.Predict
 	case hasT:
 		return "P"

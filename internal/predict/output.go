@@ -63,6 +63,11 @@ func (p *Prediction) columns(number func(float64) string) (columns []column) {
 		columns = append(columns, column{summary.Numbers(fitting.Header(p.Outputs[k], "calc", unit.Name)), func(row int) string {
 			return number(unit.FromSI(p.Calculated[k][row]))
 		}})
+		for side := 0; p.limits != nil && side < len(sides); side++ {
+			columns = append(columns, column{summary.Numbers(fitting.Header(p.Outputs[k], sides[side], unit.Name)), func(row int) string {
+				return number(unit.FromSI(p.band(k, row)[side]))
+			}})
+		}
 	}
 	return columns
 }
@@ -166,12 +171,13 @@ type Document struct {
 
 // Point is one row of a Document.
 type Point struct {
-	Line       int                           `json:"line,omitempty"`
-	Status     string                        `json:"status"`
-	Outside    bool                          `json:"outside_range"`
-	Given      result.Ordered[result.Number] `json:"given"`
-	Calculated result.Ordered[result.Number] `json:"calculated"`
-	Details    result.Ordered[any]           `json:"details,omitempty"` // text or numbers
+	Line       int                             `json:"line,omitempty"`
+	Status     string                          `json:"status"`
+	Outside    bool                            `json:"outside_range"`
+	Given      result.Ordered[result.Number]   `json:"given"`
+	Calculated result.Ordered[result.Number]   `json:"calculated"`
+	Band       result.Ordered[result.Interval] `json:"band95,omitempty"`
+	Details    result.Ordered[any]             `json:"details,omitempty"` // text or numbers
 }
 
 // Document returns the prediction for scripts.
@@ -191,7 +197,11 @@ func (p *Prediction) Document() Document {
 			}
 		}
 		for k, output := range p.Outputs {
-			point.Calculated.Add(Variable{output.Quantity, output.Component}.String(), result.Number(p.Calculated[k][row]))
+			name := Variable{output.Quantity, output.Component}.String()
+			if point.Calculated.Add(name, result.Number(p.Calculated[k][row])); p.limits != nil {
+				band := p.band(k, row)
+				point.Band.Add(name, result.Interval{Low: result.Number(band[0]), High: result.Number(band[1])})
+			}
 		}
 		for i := 0; p.Details != nil && i < len(p.Details[row]); i++ {
 			if detail := p.Details[row][i]; detail.Text != "" {

@@ -11,6 +11,7 @@ import (
 	"github.com/thermofit/thermofit/internal/job"
 	"github.com/thermofit/thermofit/internal/summary"
 	"github.com/thermofit/thermofit/internal/table"
+	"github.com/thermofit/thermofit/internal/uncertainty"
 	"github.com/thermofit/thermofit/objective"
 )
 
@@ -23,6 +24,7 @@ type Request struct {
 
 	Table, Group string // of the run; needed only where it has several
 	Predict      string // empty to go by what is given
+	Band         bool   // also give 95 % confidence limits
 }
 
 // Prediction is a fitted model's answer to a request.
@@ -33,7 +35,8 @@ type Prediction struct {
 	Notes   []string     // what was taken from the run
 	Outside []bool       // the rows beyond the range that was fitted
 
-	table int
+	table  int
+	limits *uncertainty.Limits // nil unless they were asked for
 }
 
 // Run answers a request. Mistakes in it are a *fault.Error.
@@ -63,7 +66,10 @@ func Run(run *fitting.Run, request Request) (*Prediction, error) {
 		return nil, p.explain(err)
 	}
 	p.warn()
-	return p, nil
+	if request.Band {
+		err = p.addBand()
+	}
+	return p, err
 }
 
 // fitted returns the run's own rows of the table.
@@ -181,8 +187,6 @@ func (p *Prediction) explain(err error) error {
 		located.Line = p.Input.Lines[input.Row-1]
 	}
 	switch {
-	case input.Key == "predict":
-		located.Problem = strings.Replace(located.Problem, "predict =", "--predict", 1)
 	case input.Key == "file" || strings.Contains(input.Problem, "is missing"):
 		located.Remedy = `give it in the table, or with --T, --P or --at "NAME=VALUES"`
 	case input.Row > 0 && !strings.Contains(input.Problem, "add up"):

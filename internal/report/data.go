@@ -19,6 +19,7 @@ func (d *document) dataFigures(t *job.Table) {
 	}
 	d.heading(3, t.Name)
 	d.paragraph("aside", describeTable(t, rows))
+	defer func() { d.panels = 0 }()
 	var drawn []row // the rows of the latest view, whose deviations need no second showing
 	for _, v := range viewsOf(rows) {
 		panels := inPanels(v.divide())
@@ -26,7 +27,7 @@ func (d *document) dataFigures(t *job.Table) {
 			panels = [][]*series{nil}
 		}
 		repeated := len(drawn) > 0 && &drawn[0] == &v.rows[0]
-		drawn = v.rows
+		drawn, d.panels = v.rows, len(panels)
 		for _, all := range panels {
 			d.panelFigures(job.FileName(t.Name), newPanel(&v, all), !repeated)
 		}

@@ -14,7 +14,7 @@ import (
 
 const (
 	longTable   = 60   // rows; a longer one is folded away
-	mostRows    = 2000 // of a table in the page
+	mostRows    = 1000 // of a table in the page
 	mostMarkers = 24_000
 )
 
@@ -37,6 +37,7 @@ type document struct {
 	plots   map[string][]byte
 	taken   map[string]bool // the plots' names, in lower case
 	figures int
+	panels  int    // of the view being drawn; they share its markers
 	layout  layout // of the grid that is open
 	pending string // a heading that is written only if something follows it
 }
@@ -131,7 +132,7 @@ func (d *document) rows(t summary.Table) {
 			return ` class="n"`
 		case strings.HasPrefix(cell, "  "):
 			return ` class="sub"`
-		case len(cell) > 40:
+		case len(cell) > 24:
 			return ` class="long"`
 		}
 		return ""
@@ -170,7 +171,7 @@ func (d *document) grid(l layout, write func()) {
 
 // figure shows a figure, and keeps it as a file under a name that no other has.
 func (d *document) figure(name string, f chart.Figure, caption string) {
-	f.Width, f.Height, f.MostPoints = d.layout.width, d.layout.height, min(2500, mostMarkers/(4*len(d.run.Job.Tables)))
+	f.Width, f.Height, f.MostPoints = d.layout.width, d.layout.height, min(2500, mostMarkers/(4*len(d.run.Job.Tables)*max(d.panels, 1)))
 	drawing, file := f.SVG(), name
 	for n := 2; d.taken[strings.ToLower(file)]; n++ {
 		file = fmt.Sprintf("%s-%d", name, n)

@@ -106,7 +106,7 @@ func (d *document) valleyFigures(v *valley) {
 	height.X = floor.X
 	plan := chart.Figure{X: parameterAxis(a), Y: parameterAxis(b), Series: []chart.Series{floor, bestFit(a.Value.Value, b.Value.Value)}}
 	if v.isThin() {
-		caption += " It is thinner than the line: off that, the objective more than doubles."
+		caption += " It is too thin to shade: just off the line, the objective doubles."
 	} else {
 		plan.Series = append(v.contours(), plan.Series...)
 	}

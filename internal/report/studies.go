@@ -160,6 +160,13 @@ func profileFigure(fit *fitting.Fit, p result.Entry[result.Parameter], profile *
 		f.Series = append(f.Series, limit)
 		f.Y.Min, f.Y.Max = min(best, slices.Min(profile.Objectives))-0.1*(threshold-best), best+2*(threshold-best)
 	}
+	// An open side may run on for many decades, and would squeeze the other into the axis.
+	const lopsided = 20
+	below, above := p.Value.Value-profile.Values[0], profile.Values[len(profile.Values)-1]-p.Value.Value
+	if near := min(below, above); near > 0 && max(below, above) > lopsided*near && p.Value.Profile != nil &&
+		!(p.Value.Profile.Low.Exists() && p.Value.Profile.High.Exists()) && !(p.Value.Min.Exists() && p.Value.Max.Exists()) {
+		f.X.Min, f.X.Max = p.Value.Value-1.1*min(below, lopsided*near), p.Value.Value+1.1*min(above, lopsided*near)
+	}
 	return f
 }
 

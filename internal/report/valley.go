@@ -182,13 +182,13 @@ func (v *valley) objective(r, slope []float64, t float64) (sum float64) {
 	return sum
 }
 
-// isThin reports whether the contours would vanish under the line of the floor.
+// isThin reports whether the contours would hardly show beside the line of the floor.
 func (v *valley) isThin() bool {
 	floor, widest := noSpan, 0.0
 	for _, c := range v.cuts {
 		floor, widest = floor.with(c.second), max(widest, c.walls[0].width())
 	}
-	return widest < 0.008*floor.width()
+	return widest < 0.025*floor.width()
 }
 
 // contours returns a region for each level, whose ends are drawn to where the floor crosses it.
