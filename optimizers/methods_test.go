@@ -84,7 +84,7 @@ func TestGlobalMethodsOnMultimodalFunctions(t *testing.T) {
 		problem Problem
 		minimum float64
 	}{
-		"Rastrigin":       {boxed(plain(rastrigin), 2, -4, 6), 0}, // off centre, since the middle is always tried
+		"Rastrigin":       {boxed(plain(rastrigin), 2, -5.12, 8.5), 0}, // off centre, since the middle is always tried
 		"Goldstein-Price": {boxed(plain(goldsteinPrice), 2, -2, 2), 3},
 	}
 	for _, name := range []string{"hybrid", "genetic", "differential-evolution", "cma-es"} {
@@ -95,7 +95,7 @@ func TestGlobalMethodsOnMultimodalFunctions(t *testing.T) {
 					found++
 				}
 			}
-			// One Nelder-Mead search finds Rastrigin's minimum on under half of the seeds.
+			// No stochastic search is certain; bench/optimizers measures the rates.
 			if found < 18 {
 				t.Errorf("%s found the minimum of %s on %d of 20 seeds", name, function, found)
 			}
@@ -131,7 +131,7 @@ func TestHybridPrefersTheOptimumOfTheStart(t *testing.T) {
 }
 
 func TestHallOfFame(t *testing.T) {
-	result := mustMinimize(t, boxed(plain(rastrigin), 3, -4, 6), Genetic{Generations: 15, HallOfFame: 7}, Settings{Seed: 1})
+	result := mustMinimize(t, boxed(plain(rastrigin), 3, -5.12, 8.5), Genetic{Generations: 15, HallOfFame: 7}, Settings{Seed: 1})
 	hall := result.HallOfFame
 	if len(hall) != 7 || hall[0].Value != result.Value || !slices.IsSortedFunc(hall, byValue) || result.Stop != Budget {
 		t.Fatalf("%+v", result)
@@ -145,7 +145,7 @@ func TestHallOfFame(t *testing.T) {
 
 func TestHybridCrossesItsEndsAmongManyMinima(t *testing.T) {
 	for seed := range uint64(5) {
-		if result := mustMinimize(t, boxed(plain(rastrigin), 5, -4, 6), Hybrid{}, Settings{Seed: seed}); result.Value > 1e-9 {
+		if result := mustMinimize(t, boxed(plain(rastrigin), 5, -5.12, 8.5), Hybrid{}, Settings{Seed: seed}); result.Value > 1e-9 {
 			t.Errorf("seed %d: %v", seed, result.Point)
 		}
 	}

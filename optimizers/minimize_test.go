@@ -148,7 +148,7 @@ func TestCostlyEvaluationsOverlap(t *testing.T) {
 }
 
 func TestResumingEndsAsTheUninterruptedSearch(t *testing.T) {
-	withoutStart, withoutResiduals := rugged(false), boxed(plain(rastrigin), 2, -4, 6)
+	withoutStart, withoutResiduals := rugged(false), boxed(plain(rastrigin), 2, -5.12, 8.5)
 	far := chain(12)
 	withoutStart.Start, far.Start = nil, slices.Repeat([]float64{-1.2}, 12)
 	for name, method := range allMethods {

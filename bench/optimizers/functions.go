@@ -12,8 +12,8 @@ import (
 func standardFunctions() []benchmark {
 	return []benchmark{
 		function("goldstein-price-2", 2, -2, 2, 3, goldsteinPrice),
-		function("rastrigin-2", 2, -4, 6, 1, rastrigin),
-		function("rastrigin-5", 5, -4, 6, 1, rastrigin),
+		function("rastrigin-2", 2, -5.12, 8.5, 1, rastrigin),
+		function("rastrigin-5", 5, -5.12, 8.5, 1, rastrigin),
 		function("ackley-5", 5, -25, 40, 1, ackley),
 		function("griewank-2", 2, -40, 60, 1, griewank),
 		function("levy-5", 5, -10, 10, 1, levy),
