@@ -140,11 +140,7 @@ func printExport(w io.Writer, e *export.Export) {
 	}
 	approximations := summary.Table{Columns: []summary.Column{summary.Text("approximated"), summary.Text("as"), summary.Numbers("T [K]"), summary.Text("worst error")}}
 	for _, a := range e.Approximations {
-		T := fmt.Sprintf("%.6g", a.Tmin)
-		if a.Tmax > a.Tmin {
-			T += fmt.Sprintf(" to %.6g", a.Tmax)
-		}
-		approximations.Add(a.Of, a.Form, T, a.WorstText())
+		approximations.Add(a.Of, a.Form, export.Kelvins(params.Range{Min: a.Tmin, Max: a.Tmax}), a.WorstText())
 	}
 	terminal.Table(w, approximations)
 	constants := summary.Table{Columns: []summary.Column{summary.Text("constant"), summary.Numbers("value"), summary.Text("unit")}}

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -105,7 +106,7 @@ func (w *writer) addCage(c cageConstant) error {
 		c.A, c.B = w.value(path, "A"), w.value(path, "B")
 	}
 	c.Approximation = Approximation{
-		Of: "Langmuir constant of " + c.guest + " in " + c.structure + " " + c.cage, Form: "C = (A/T) exp(B/T)",
+		Of: c.guest + " in " + c.structure + " " + c.cage, Form: fmt.Sprintf("C = (%.6g/T) exp(%.6g/T) per bar", c.A, c.B),
 		Tmin: span.Min, Tmax: span.Max, Quantity: "C", Relative: true,
 		Worst: worst(func(T float64) float64 { return c.A*math.Exp(c.B/T)/timesT(T) - 1 }, span),
 	}

@@ -127,8 +127,10 @@ func (b *bond) makeExplicit(span params.Range) float64 {
 	if b.elliott = false; b.beta == 0 || b.epsilon == 0 {
 		return 0
 	}
-	factor, exponent := fitExponential(ratio, span)
-	b.epsilon, b.beta = b.epsilon-thermo.R*exponent, b.beta/factor
+	for range 4 { // Δ is not quite exponential in ε, so each pass leaves a little for the next
+		factor, exponent := fitExponential(ratio, span)
+		b.epsilon, b.beta = b.epsilon-thermo.R*exponent, b.beta/factor
+	}
 	return worst(func(T float64) float64 { return ratio(T) - 1 }, span)
 }
 

@@ -9,7 +9,7 @@ import (
 // A table of Langmuir constants in the form of Parrish and Prausnitz, which most hydrate codes take.
 func init() {
 	formats["langmuir"] = format{
-		tool: "a table of Langmuir constants", file: "langmuir.csv", write: writeLangmuir,
+		tool: "the Langmuir table", file: "langmuir.csv", write: writeLangmuir,
 		parts: []part{hydratePart}, structures: []string{"sI", "sII", "sH"},
 	}
 }
@@ -22,6 +22,6 @@ func writeLangmuir(w *writer) error {
 	}
 	w.loadCSV(w.add("", table.Bytes()))
 	w.note("C = (A/T) exp(B/T) is in 1/bar, and multiplies the guest's fugacity in bar; a guest does not enter a cage that is not listed")
-	w.note("the same pressures follow only with the same lattice properties, fugacities and water activity")
+	w.note("the same pressures follow only with the same lattice properties, fugacities and water activity, which --to json has")
 	return nil
 }

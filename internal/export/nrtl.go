@@ -109,17 +109,21 @@ func (f nrtlForm) refit(exact nrtlPair, span params.Range) nrtlPair {
 		alpha, slope := (p.alpha[0]+p.alpha[1])/2, (p.slope[0]+p.slope[1])/2
 		p.alpha, p.slope = [2]float64{alpha, alpha}, [2]float64{slope, slope}
 	}
-	if p.alpha == exact.alpha && p.slope == exact.slope {
+	const negligible = 1e-9
+	if p.worstError(exact, span) < negligible {
 		return p
 	}
 	return f.compensate(p, exact, span)
 }
 
-// compensate adjusts α and each τ of p, whose α is not the exact one, to the exact activity coefficients.
+// compensate adjusts each τ of p to the exact activity coefficients, and α too if that has had to change.
 func (f nrtlForm) compensate(p, exact nrtlPair, span params.Range) nrtlPair {
 	const reach = 5 // of a shift in τ, or in its slope by ln T
 	T, centre := nodes(span, 7), middle(span)
-	want, upper := exact.lnGammas(T), []float64{math.Abs(p.alpha[0]+p.slope[0]*(centre-celsiusZero)) / 2, reach, reach, 0, 0}
+	want, upper := exact.lnGammas(T), []float64{0, reach, reach, 0, 0}
+	if p.alpha != exact.alpha || p.slope != exact.slope {
+		upper[0] = math.Abs(p.alpha[0]+p.slope[0]*(centre-celsiusZero)) / 2
+	}
 	if len(T) > 1 && slices.Contains(f.tau, constant) {
 		upper[3], upper[4] = reach, reach
 	}

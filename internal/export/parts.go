@@ -105,7 +105,7 @@ func (w *writer) chooseParts() error {
 	case len(chosen) < len(slices.Compact(slices.Sorted(slices.Values(only)))):
 		return w.refuseAll("--only " + strings.Join(only, ",") + " asks for more than this set has for " + w.format.tool)
 	case len(chosen) == 0:
-		return w.refuseAll(w.format.tool + " has no place for this set's " + strings.Join(w.families(w.paths()), ", "))
+		return w.refuseAll(w.format.tool + " has no place for this set's " + strings.Join(families(w.paths()), ", "))
 	case only == nil && len(w.fitted) > 0 && w.interest(chosen[0]) == 0:
 		return w.refuseAll(w.format.tool + " has no place for what was fitted: " + strings.Join(w.fittedAmong(w.paths()), ", "))
 	case w.format.onePart:
@@ -168,7 +168,7 @@ func (w *writer) account(chosen, offered []part) {
 		w.warn("%s has no place for the fitted %s", w.format.tool, strings.Join(fitted, ", "))
 	}
 	if fixed := slices.DeleteFunc(left, func(path string) bool { return w.fitted[path] }); len(fixed) > 0 {
-		w.warn("the exported numbers go with fixed ones that %s has no place for: %s", w.format.tool, strings.Join(w.families(fixed), ", "))
+		w.warn("the exported numbers go with fixed ones that %s has no place for: %s", w.format.tool, strings.Join(families(fixed), ", "))
 	}
 }
 
@@ -182,7 +182,7 @@ func (s *set) fittedAmong(paths []string) (fitted []string) {
 }
 
 // families abbreviates sorted paths, as "kihara.*".
-func (s *set) families(paths []string) (names []string) {
+func families(paths []string) (names []string) {
 	for _, path := range paths {
 		if family, _, dotted := strings.Cut(path, "."); dotted {
 			path = family + ".*"

@@ -90,14 +90,14 @@ func (w *writer) checkApproximations() error {
 	const largeFraction, largeKij, slack = 0.05, 0.01, 0.01
 	for _, a := range w.Approximations {
 		if math.IsNaN(a.Worst) || math.IsInf(a.Worst, 0) {
-			return refuse("the %s has no finite value at some temperature from %.6g to %.6g K", a.Of, a.Tmin, a.Tmax).
-				Fix("stay nearer to the fit's %.6g to %.6g K", w.measured.Min, w.measured.Max)
+			return refuse("%s: the model has no finite value at %s K", a.Of, Kelvins(params.Range{Min: a.Tmin, Max: a.Tmax})).
+				Fix("stay nearer to the fit's %s K", Kelvins(w.measured))
 		}
 		if a.Relative && a.Worst > largeFraction || !a.Relative && a.Worst > largeKij {
-			w.warn("the exported %s is off by up to %s: narrow the range with --over, or fit again in the target's form", a.Of, a.WorstText())
+			w.warn("%s: the export is off by up to %s: narrow the range with --over, or fit again in the target's form", a.Of, a.WorstText())
 		}
 		if a.Tmin < w.measured.Min-slack || a.Tmax > w.measured.Max+slack {
-			w.warn("the fit covers %.6g to %.6g K, so the export extrapolates it; a plain number is in kelvin", w.measured.Min, w.measured.Max)
+			w.warn("the fit covers %s K, so the export extrapolates it; a plain number is in kelvin", Kelvins(w.measured))
 		}
 	}
 	return nil

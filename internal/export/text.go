@@ -2,9 +2,12 @@ package export
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/thermofit/thermofit/thermo/params"
 )
 
 // number writes a value at full precision, with a decimal point or an exponent.
@@ -13,6 +16,9 @@ func number(value float64) string {
 		return "0.0"
 	}
 	text := strconv.FormatFloat(value, 'g', -1, 64)
+	if size := math.Abs(value); size >= 1 && size < 1e15 {
+		text = strconv.FormatFloat(value, 'f', -1, 64)
+	}
 	if !strings.ContainsAny(text, ".e") {
 		text += ".0"
 	}
@@ -62,7 +68,15 @@ func (w *writer) origin() string {
 	if group := groupName(w.fit); group != "" {
 		text += ", " + w.run.Job.Each + " " + group
 	}
-	return oneLine(fmt.Sprintf("%s (%.6g to %.6g K)", text, w.span().Min, w.span().Max))
+	return oneLine(text + " (" + Kelvins(w.span()) + " K)")
+}
+
+// Kelvins writes a span of temperature, or a single one, without its unit.
+func Kelvins(span params.Range) string {
+	if span.Min == span.Max {
+		return fmt.Sprintf("%.6g", span.Min)
+	}
+	return fmt.Sprintf("%.6g to %.6g", span.Min, span.Max)
 }
 
 // sample returns a temperature and an equimolar composition, for a load line.
