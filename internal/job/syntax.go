@@ -21,20 +21,20 @@ type place struct {
 func parse(file, text string) (node, error) {
 	var values map[string]any
 	if _, err := toml.Decode(text, &values); err != nil {
-		return node{}, syntaxError(file, err)
+		return node{}, syntaxError(file, text, err)
 	}
 	l := locator{text: text, line: 1, places: map[string]place{}, entries: map[string]int{}}
 	l.document()
 	return node{doc: &document{file: file, text: text, places: l.places}, value: values}, nil
 }
 
-func syntaxError(file string, err error) error {
+func syntaxError(file, text string, err error) error {
 	syntax, ok := errors.AsType[toml.ParseError](err)
 	if !ok {
 		return fault.At(file, 0, "this is not valid TOML: %v", err)
 	}
 	return fault.At(file, syntax.Position.Line, "this is not valid TOML: %s", syntax.Message).
-		Fix(`put text in quotes, write numbers like 0.5 or 1e6, and quote a name that has a comma or space: kihara."1,4-dioxane".sigma`)
+		Fix("%s", explain(text, syntax.Position.Line))
 }
 
 // locator walks a document that is known to be valid TOML.
