@@ -1,10 +1,22 @@
 package scaffold
 
 import (
+	"bytes"
 	"slices"
 
+	"github.com/thermofit/thermofit/configs"
 	"github.com/thermofit/thermofit/thermo/components"
 )
+
+const gasSet = "gas-hydrates-1"
+
+// fromGasSet reports whether the built-in set for natural gases has every compound of a hydrate table.
+func (w *writer) fromGasSet() bool {
+	set, _ := configs.Set(gasSet)
+	return w.kind == "hydrate" && w.promoter == "" && !slices.ContainsFunc(appendNew(w.named("x", "w", "m"), w.compounds...), func(name string) bool {
+		return !isUnknown(name) && !bytes.Contains(set, []byte("\ncomponent."+key(name)+"."))
+	})
+}
 
 // parameters writes the usual model and parameters for the kind of data.
 func (w *writer) parameters() {
@@ -21,9 +33,12 @@ func (w *writer) parameters() {
 		return
 	case w.promoter != "":
 		w.line("kihara.%s = { sigma = {}, epsilon = {} }", key(w.promoter))
+	case w.fromGasSet():
+		w.comment("With nothing to fit, the job scores %s on the table. To refit a guest in a cage:", gasSet)
+		w.comment("kihara.%s.51264.epsilon = {}  # the large cage of sII; that of sI is 51262", key(w.compounds[0]))
 	case w.kind == "hydrate":
-		w.line("kihara.%s.epsilon = {}  # CHECK: the guest to fit", key(w.compounds[0]))
-		w.comment("kihara.%s.sigma = {}  # nearly collinear with epsilon, unless the data span a wide range", key(w.compounds[0]))
+		w.line("kihara.%s = { sigma = {}, epsilon = {} }  # CHECK: the guest to fit", key(w.compounds[0]))
+		w.comment("A guest that is not built in needs its core radius too: kihara.NAME.a, in Å.")
 	case w.kind == "vapor-pressure":
 		w.line("antoine.%s = { A = {}, B = {}, C = {} }  # ln(P/Pa) = A - B/(T/K + C)", key(w.compounds[0]))
 	case w.kind == "liquid-density":

@@ -32,6 +32,9 @@ func Job(tablePath string) (jobText string, err error) {
 	body := w.String()
 	w.Reset()
 	w.line("title = %s", quote(w.stem))
+	if w.fromGasSet() {
+		w.line("include = [%q]", gasSet)
+	}
 	if strings.Contains(body, "# CHECK") {
 		w.comment("Lines marked CHECK are guesses.")
 	}
