@@ -53,8 +53,8 @@ func score(fit *fitting.Fit, p plan, refits []*refit) (warnings []string) {
 		fold := scoreFold(fit, p.folds[k], r, e.Evaluate(r.Values), pools)
 		fit.Result.Folds, fit.Result.Status = append(fit.Result.Folds, fold), fit.Result.Status.Worse(fold.Status)
 		for _, table := range fold.UnsolvedLines {
-			warnings = append(warnings, fmt.Sprintf("%s: fitted without %s, the model has no solution for %s; the deviations leave that out",
-				table.Name, fold.Name, summary.Lines(table.Value)))
+			warnings = append(warnings, fmt.Sprintf("%s: fitted without %s, the model has no solution for %d of the points (line %s); the deviations leave those out",
+				table.Name, fold.Name, len(table.Value), summary.Spans(table.Value)))
 		}
 		if r.Status == result.Budget {
 			unfinished = append(unfinished, fold.Name)

@@ -122,7 +122,9 @@ type Precision struct {
 func (p Precision) HalfWidth() float64 { return p.Quantile * p.Stderr }
 
 // Precision returns that of a function with this gradient, in the directions that the data fix.
-func (m *Model) Precision(gradient []float64) Precision { return m.precision(m.Coordinates(gradient, false)) }
+func (m *Model) Precision(gradient []float64) Precision {
+	return m.precision(m.Coordinates(gradient, false))
+}
 
 func (m *Model) precision(u []float64) Precision {
 	variance, doubt := 0.0, 0.0

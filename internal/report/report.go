@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/thermofit/thermofit/internal/fitting"
-	"github.com/thermofit/thermofit/internal/result"
 	"github.com/thermofit/thermofit/internal/summary"
 )
 
@@ -54,8 +53,7 @@ func Render(run *fitting.Run, additions Additions) (page []byte, plots map[strin
 	d.section("Predictions", func() { d.list("files", additions.Predictions) })
 	d.section("Models and references", d.models)
 	d.markup("<footer>%s</footer>\n</main>\n</body>\n</html>\n",
-		fmt.Sprintf("thermofit %s · method %s · seed %d. The numbers are in result.json, parameters%s and points/.",
-			run.Result.Version, run.Result.Method, run.Result.Seed, map[bool]string{true: ".toml", false: "/"}[run.Job.Each == ""]))
+		fmt.Sprintf("thermofit %s · method %s · seed %d. The numbers at full precision are in result.json.", run.Result.Version, run.Result.Method, run.Result.Seed))
 	return d.body.Bytes(), d.plots
 }
 
@@ -130,8 +128,7 @@ func (d *document) models() {
 	d.list("references", d.run.Result.Citations)
 	t := summary.Table{Columns: []summary.Column{summary.Text("path"), summary.Numbers("value"), summary.Text("unit"), summary.Text("source")}}
 	for _, n := range set.Numbers {
-		fitted := slices.ContainsFunc(d.run.Fits[0].Result.Parameters, func(p result.Entry[result.Parameter]) bool { return p.Value.Path == n.Path })
-		if !fitted && !strings.HasPrefix(n.Source, "tied: ") {
+		if n.Source != "fitted" && !strings.HasPrefix(n.Source, "tied: ") {
 			t.Add(n.Path, summary.Short(n.Value), n.Unit, n.Source)
 		}
 	}

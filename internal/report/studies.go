@@ -76,9 +76,11 @@ func (d *document) groupFigures(q *quota) {
 }
 
 func (d *document) crossValidation() {
-	if i := slices.IndexFunc(d.run.Fits, func(f *fitting.Fit) bool { return f.Result.Validation != "" }); i >= 0 {
-		d.paragraph("text", "Folds: "+d.run.Fits[i].Result.Validation+". The test rows under Deviations pool what the folds held out; the plots above show the fit to all rows.")
+	if how := summary.Validation(d.run); len(how) > 0 {
+		d.paragraph("text", how...)
+		d.paragraph("aside", "The test rows under Deviations pool what the folds held out. The plots above show the fit to all rows.")
 	}
+	d.table("Pooled over the folds", summary.Pooled(d.run))
 	d.table("Deviations in each fold", summary.Folds(d.run))
 	d.table("Parameters between the folds", summary.Spread(d.run))
 	d.limited(func(q *quota) {

@@ -46,20 +46,25 @@ func Pooled(run *fitting.Run) Table {
 	return t.Trimmed()
 }
 
-// Lines names lines of a file, and only the first few of many.
-func Lines(lines []int) string {
-	const most = 12
-	var list []string
-	for _, line := range lines[:min(most, len(lines))] {
-		list = append(list, strconv.Itoa(line))
+// Spans writes ascending line numbers as in "3-7, 12", and only the first few spans of many.
+func Spans(lines []int) string {
+	const most = 3
+	var spans []string
+	for start := 0; start < len(lines); {
+		if len(spans) == most {
+			return fmt.Sprintf("%s +%d", strings.Join(spans, ", "), len(lines)-start)
+		}
+		end := start + 1
+		for end < len(lines) && lines[end] == lines[end-1]+1 {
+			end++
+		}
+		span := strconv.Itoa(lines[start])
+		if end > start+1 {
+			span += "-" + strconv.Itoa(lines[end-1])
+		}
+		spans, start = append(spans, span), end
 	}
-	switch {
-	case len(lines) == 1:
-		return "line " + list[0]
-	case len(lines) > most:
-		return fmt.Sprintf("lines %s and %d more", strings.Join(list, ", "), len(lines)-most)
-	}
-	return "lines " + strings.Join(list, ", ")
+	return strings.Join(spans, ", ")
 }
 
 // Folds lists each fold's deviations on its training rows and on those that it held out.
