@@ -2,6 +2,7 @@ package equilibrium
 
 import (
 	"math"
+	"slices"
 
 	"github.com/thermofit/thermofit/thermo/eos"
 )
@@ -14,6 +15,9 @@ func (s *Solver) approachFromTieLine(feed, hint []float64) (gap float64, ok, sur
 	if !s.guessTie(&ends, w.P, feed, hint) || !s.convergeTie(&ends, w.P, [2]eos.Phase{eos.Liquid, eos.Vapor}) || ends[0].packing <= ends[1].packing {
 		return 0, false, false
 	}
+	if gap, beyond := s.beyondSolubility(ends, feed); beyond {
+		return gap, false, true
+	}
 	x, y := ends[0].x, ends[1].x
 	w.at[0], w.at[1], w.at[2] = math.Log(y[0]/x[0]), math.Log(y[1]/x[1]), math.Log(w.P)
 	w.resetRoots()
@@ -25,10 +29,31 @@ func (s *Solver) approachFromTieLine(feed, hint []float64) (gap float64, ok, sur
 	return left * way, left == 0, left < 1
 }
 
+// beyondSolubility reports whether a tie line lasts to the highest pressure, or until its liquid turns
+// lean again, without that liquid coming near the feed. Most parameters far from a fit are of that kind.
+func (s *Solver) beyondSolubility(ends [2]point, feed []float64) (gap float64, beyond bool) {
+	const margin = 0.25 // in ln(x1/x2): more than a maximum between two of the pressures can hide
+	side, target := math.Copysign(1, ends[1].u-ends[0].u), logit(feed)
+	best := ends[0]
+	for P := 3 * s.boundary.P; side*(target-best.u) > margin; P *= 3 {
+		roots := [2]eos.Phase{eos.Liquid, eos.Stable}
+		if P > highestPressure {
+			return math.Abs(feed[0] - best.x[0]), true
+		} else if !s.place(&ends[0], P, ends[0].u, roots[0]) || !s.place(&ends[1], P, ends[1].u, roots[1]) || !s.convergeTie(&ends, P, roots) {
+			break
+		} else if side*(ends[0].u-best.u) < 0 && ends[1].packing > criticalPacking && P > 1e8 {
+			return math.Abs(feed[0] - best.x[0]), true
+		} else if side*(ends[0].u-best.u) > 0 {
+			best = ends[0]
+		}
+	}
+	return 0, false
+}
+
 // approachFromPure follows the bubble or dew pressure from the least volatile component, whose
 // saturation is certain, to the feed. The gap is the part of the way that could not be followed.
+// Above a critical azeotrope the isotherm is in two pieces, so the feed's main component is tried next.
 func (s *Solver) approachFromPure(feed []float64) (gap float64, ok bool) {
-	w := &s.boundary
 	s.model.volatilities(s.lnKP)
 	heaviest := -1
 	for i, zi := range feed {
@@ -36,10 +61,24 @@ func (s *Solver) approachFromPure(feed []float64) (gap float64, ok bool) {
 			heaviest = i
 		}
 	}
-	P, _, _, ok := s.SaturationOf(heaviest, w.T)
+	main := slices.Index(feed, slices.Max(feed))
+	if gap, ok = s.approachFrom(heaviest, feed); ok || s.fluid == nil || main < 0 || main == heaviest {
+		return gap, ok
+	}
+	if Tc, _, _ := s.fluid.Critical(main); s.boundary.T < Tc {
+		if _, ok := s.approachFrom(main, feed); ok {
+			return 0, true
+		}
+	}
+	return gap, false
+}
+
+func (s *Solver) approachFrom(pure int, feed []float64) (gap float64, ok bool) {
+	w := &s.boundary
+	P, _, _, ok := s.SaturationOf(pure, w.T)
 	if !ok && s.fluid != nil {
-		Tc, _, _ := s.fluid.Critical(heaviest)
-		return 1 - feed[heaviest] + math.Abs(math.Log(w.T/Tc)), false
+		Tc, _, _ := s.fluid.Critical(pure)
+		return 1 - feed[pure] + math.Abs(math.Log(w.T/Tc)), false
 	} else if !ok {
 		return 10, false
 	}
@@ -56,9 +95,9 @@ func (s *Solver) approachFromPure(feed []float64) (gap float64, ok bool) {
 		for i, zi := range feed {
 			w.feed[i] = t * zi
 		}
-		w.feed[heaviest] += 1 - t
+		w.feed[pure] += 1 - t
 	})
-	return left * (1 - feed[heaviest]), left == 0
+	return left * (1 - feed[pure]), left == 0
 }
 
 // approachInPressure finds the feed's boundary at some temperature, and follows it to the pressure wanted.

@@ -120,10 +120,13 @@ func (s *Solver) substitute() bool {
 // residual falls fast. It stops when what is left of the error is below precision.
 func (s *Solver) newtonBoundary(iterations int, precision float64) bool {
 	w := &s.boundary
-	closing, last, fresh := 0, 0.0, true
+	closing, stalls, last, least, fresh := 0, 0, 0.0, math.Inf(1), true
 	for range iterations {
 		distinct, miss := s.distinctness(), largest(w.residual)
-		if math.IsNaN(miss) || distinct < trivial || closing > 4 || fresh && !s.differentiate() || !s.linear.solve(w.residual, w.step) {
+		if miss > 0.97*least {
+			stalls++
+		}
+		if least = min(least, miss); math.IsNaN(miss) || distinct < trivial || closing > 4 || stalls > 3 || fresh && !s.differentiate() || !s.linear.solve(w.residual, w.step) {
 			return false
 		}
 		size := largest(w.step)

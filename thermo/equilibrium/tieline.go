@@ -94,8 +94,8 @@ func (s *Solver) onStableRoot(p *point, P float64) bool {
 	return ok && math.Abs(v/p.v-1) < trivial
 }
 
-// guessTie keeps one given end, and puts the other where the model's K values say. That decides the
-// side of an azeotrope by the model, however near to x the measured y lies.
+// guessTie starts from the given ends. If one is missing, or they may lie beside an azeotrope, it puts
+// the other where the model's K values say, so that the side is the model's however near y is to x.
 func (s *Solver) guessTie(ends *[2]point, P float64, x, y []float64) bool {
 	var u [2]float64
 	if given(x) && given(y) {
@@ -114,6 +114,9 @@ func (s *Solver) guessTie(ends *[2]point, P float64, x, y []float64) bool {
 	}
 	if !s.place(&ends[0], P, u[0], eos.Liquid) || !s.place(&ends[1], P, u[1], eos.Vapor) {
 		return false
+	}
+	if given(x) && given(y) && (math.Abs(u[1]-u[0]) > 1.5 || ends[0].packing < 1.5*ends[1].packing) {
+		return true
 	}
 	shift := ends[0].potential() - ends[1].potential()
 	if given(x) {
