@@ -110,7 +110,7 @@ func (d *Diagram) axes(f *chart.Figure, logarithmic bool) func(Point) (x, y floa
 	}
 	temperature := chart.Axis{Label: "T", Unit: "K"}
 	fraction := chart.Axis{Label: "mole fraction of " + d.Component, Max: 1}
-	if _, most := d.span(func(p Point) float64 { return p.X }, Measured); most > 0 && most < 0.06 {
+	if _, most := d.span(func(p Point) float64 { return p.X }, Measured); most > 0 && most < 0.06 && d.Type != Global {
 		fraction.Max = 1.5 * most
 		f.Notes = append(f.Notes, "The axis is cut to the measured compositions; the table has the whole diagram.")
 	}
