@@ -95,13 +95,13 @@ func (a *frame) drawAxes(out *svg) {
 		}
 	})
 	for _, t := range a.xTicks {
-		out.text(a.across(t.at), a.bottom+19, t.label, centred)
+		out.text(a.across(t.at), a.bottom+19, t.label, tickSize, centred)
 	}
 	for _, t := range a.yTicks {
-		out.text(a.left-8, a.up(t.at)+4, t.label, ` text-anchor="end"`)
+		out.text(a.left-8, a.up(t.at)+4, t.label, tickSize, ` text-anchor="end"`)
 	}
-	out.text(a.across(0.5), a.bottom+38, shorten(a.x.title(), axisSize, a.right-a.left), centred+sized(axisSize))
-	out.text(-a.up(0.5), 16, shorten(a.y.title(), axisSize, a.bottom-a.top+20), centred+sized(axisSize)+` transform="rotate(-90)"`)
+	out.text(a.across(0.5), a.bottom+38, shorten(a.x.title(), axisSize, a.right-a.left), axisSize, centred+sized(axisSize))
+	out.text(-a.up(0.5), 16, shorten(a.y.title(), axisSize, a.bottom-a.top+20), axisSize, centred+sized(axisSize)+` transform="rotate(-90)"`)
 }
 
 func (a *frame) drawLabels(out *svg, labels []Label) {
@@ -112,7 +112,7 @@ func (a *frame) drawLabels(out *svg, labels []Label) {
 			half := textWidth(text, tickSize)/2 + 4
 			x := min(max(float64(p.X), a.left+half), a.right-half)
 			y := min(max(float64(p.Y), a.top+10), a.bottom-10)
-			out.text(x, y+4, text, centred+halo)
+			out.text(x, y+4, text, tickSize, centred+halo)
 		}
 	}
 }

@@ -92,7 +92,7 @@ func (e entry) draw(out *svg, x, y, room float64) {
 			}
 		})
 	}
-	out.text(x+sampleWidth, y+4, shorten(e.name, tickSize, room-sampleWidth), "")
+	out.text(x+sampleWidth, y+4, shorten(e.name, tickSize, room-sampleWidth), tickSize, "")
 }
 
 // drawNotes wraps each note at its spaces, and returns where they end.
@@ -106,7 +106,7 @@ func drawNotes(out *svg, notes []string, y, width float64) float64 {
 			}
 			y += 15
 			line := shorten(strings.Join(words[:n], " "), smallSize, room)
-			out.text(legendLeft, y-2, line, sized(smallSize)+` fill="`+noteColour+`"`)
+			out.text(legendLeft, y-2, line, smallSize, sized(smallSize)+` fill="`+noteColour+`"`)
 			words = words[n:]
 		}
 	}

@@ -81,15 +81,18 @@ func (s *svg) marker(p vg.Point, outline string) {
 	s.write(outline)
 }
 
-func (s *svg) text(x, y float64, text, attributes string) {
-	if text == "" {
+// text states the text's length, so that it keeps to its room in whatever font the reader has.
+func (s *svg) text(x, y float64, text string, size float64, attributes string) {
+	if text = strings.Join(strings.Fields(text), " "); text == "" {
 		return
 	}
 	s.write(`<text x="`)
 	s.number(x)
 	s.write(`" y="`)
 	s.number(y)
-	s.write(`"`, attributes, ">", escape(text), "</text>\n")
+	s.write(`" textLength="`)
+	s.number(textWidth(text, size))
+	s.write(`" lengthAdjust="spacingAndGlyphs"`, attributes, ">", escape(text), "</text>\n")
 }
 
 // title returns the top of the frame.
@@ -98,7 +101,7 @@ func (s *svg) title(text string, width float64) float64 {
 		return 10
 	}
 	const bold = 1.08 // times as wide
-	s.text(width/2, 19, shorten(text, titleSize*bold, width-16), centred+sized(titleSize)+` font-weight="bold"`)
+	s.text(width/2, 19, shorten(text, titleSize*bold, width-16), titleSize*bold, centred+sized(titleSize)+` font-weight="bold"`)
 	return 30
 }
 
@@ -120,7 +123,7 @@ func escape(text string) string {
 	}, text))
 }
 
-// textWidth estimates generously how wide a sans-serif font sets the text; the reader's font is unknown.
+// textWidth is the width that the text is given: that of Helvetica, whose widths Arial and Liberation Sans share.
 func textWidth(text string, size float64) (width float64) {
 	for _, r := range text {
 		width += size * runeWidth(r)
@@ -128,16 +131,28 @@ func textWidth(text string, size float64) (width float64) {
 	return width
 }
 
+// asciiWidths are Helvetica's, from the space on, in thousandths of the font's size.
+var asciiWidths = [...]float64{
+	278, 278, 355, 556, 556, 889, 667, 191, 333, 333, 389, 584, 278, 333, 278, 278,
+	556, 556, 556, 556, 556, 556, 556, 556, 556, 556, 278, 278, 584, 584, 584, 556,
+	1015, 667, 667, 722, 722, 667, 611, 778, 722, 278, 500, 667, 556, 833, 722, 778,
+	667, 778, 722, 667, 611, 722, 667, 944, 667, 667, 611, 278, 278, 278, 469, 556,
+	333, 556, 556, 500, 556, 556, 278, 556, 556, 222, 222, 500, 222, 833, 556, 556,
+	556, 556, 333, 500, 278, 556, 500, 722, 500, 500, 500, 334, 260, 334, 584,
+}
+
 func runeWidth(r rune) float64 {
 	switch {
-	case strings.ContainsRune(" .,:;'|!iljtfI/[]", r):
-		return 0.29
-	case strings.ContainsRune("r()-\"⁻⁰¹²³⁴⁵⁶⁷⁸⁹", r):
-		return 0.38
-	case strings.ContainsRune("mMW%@…", r) || r >= 0x2e80:
+	case r >= ' ' && r <= '~':
+		return asciiWidths[r-' '] / 1000
+	case unicode.Is(unicode.Mn, r):
+		return 0
+	case strings.ContainsRune("°·⁻⁰¹²³⁴⁵⁶⁷⁸⁹", r):
+		return 0.36
+	case r == '…' || r >= 0x2e80:
 		return 1
-	case unicode.IsUpper(r) || r == 'w' || r == '&':
-		return 0.73
+	case unicode.IsUpper(r):
+		return 0.7
 	}
 	return 0.57
 }

@@ -138,9 +138,12 @@ func TestInBrowser(t *testing.T) {
 			_, err := chromedp.Call(ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: device.media})
 			must(err)
 			must(chromedp.Do(ctx, chromedp.EmulateViewport(device.width, 900)))
-			found, err := chromedp.Run(ctx, chromedp.Evaluate[[]string](faults))
-			if must(err); len(found) > 0 {
-				t.Errorf("%s, on %v: %q", run.Job.Title, device, found)
+			for _, font := range []string{"", "monospace", "serif"} { // the plots' own, and others that a reader may have in its place
+				setFont := fmt.Sprintf(`document.querySelectorAll("svg").forEach(plot => plot.style.fontFamily = %q);`, font)
+				found, err := chromedp.Run(ctx, chromedp.Evaluate[[]string](setFont+faults))
+				if must(err); len(found) > 0 {
+					t.Errorf("%s, on %v, in the font %q: %q", run.Job.Title, device, font, found)
+				}
 			}
 		}
 		got, err := chromedp.Run(ctx, chromedp.Evaluate[[]string](
