@@ -26,7 +26,7 @@ func newCrossvalCommand() *cobra.Command {
 		Short: "Refit without each group or fold of rows, and score what was left out",
 		Long: "Fits the job, then refits it from scratch without each group or fold of rows, and scores those.\n" +
 			"With no flag it leaves out one source at a time, or makes five folds if there is only one source.",
-		Example: "  fit crossval acetone.toml --by source\n  fit crossval acetone.toml --folds 5 --repeats 3\n  fit crossval acetone.toml --extrapolate high-P",
+		Example: "  fit crossval job.toml --by source\n  fit crossval methane-neopentane.toml --by isotherm\n  fit crossval acetone.toml --folds 5 --repeats 3\n  fit crossval acetone.toml --extrapolate high-P",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := refuseEmpty(cmd, "by", "folds", "repeats", "extrapolate", "fraction"); err != nil {

@@ -16,8 +16,8 @@ import (
 	"github.com/thermofit/thermofit/configs"
 	"github.com/thermofit/thermofit/internal/fault"
 	"github.com/thermofit/thermofit/internal/job"
-	"github.com/thermofit/thermofit/internal/runfolder"
 	"github.com/thermofit/thermofit/internal/scaffold"
+	"github.com/thermofit/thermofit/internal/wholefile"
 )
 
 func init() { commands = append(commands, newInitCommand) }
@@ -110,7 +110,7 @@ func writeNew(w io.Writer, files map[string][]byte, next string) error {
 		}
 	}
 	for _, name := range names {
-		if err := runfolder.WriteFile(name, files[name]); err != nil {
+		if err := wholefile.Write(name, files[name]); err != nil {
 			return err
 		}
 	}

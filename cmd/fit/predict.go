@@ -17,6 +17,7 @@ import (
 	"github.com/thermofit/thermofit/internal/runfolder"
 	"github.com/thermofit/thermofit/internal/table"
 	"github.com/thermofit/thermofit/internal/terminal"
+	"github.com/thermofit/thermofit/internal/wholefile"
 )
 
 func init() { commands = append(commands, newPredictCommand) }
@@ -152,7 +153,7 @@ func (f *predictFlags) writeOut(dir string, csv []byte) error {
 			return fault.At(f.out, 0, "this file exists, and is not an earlier prediction").Fix("give --out another name")
 		}
 	}
-	if err := runfolder.WriteFile(f.out, csv); err != nil {
+	if err := wholefile.Write(f.out, csv); err != nil {
 		return fault.At(f.out, 0, "%v", err).Fix("give --out a file that you may write to")
 	}
 	return nil
@@ -176,7 +177,7 @@ func keepPrediction(dir, input string, p *predict.Prediction, csv []byte) (strin
 			return file, nil
 		}
 		if err != nil {
-			if err := runfolder.WriteFile(file, csv); err != nil {
+			if err := wholefile.Write(file, csv); err != nil {
 				return "", err
 			}
 			return file, folder.Redraw(run)

@@ -27,7 +27,7 @@ func encodeChecksums(files map[string][]byte) []byte {
 func (f *Folder) checkInputs() error {
 	list, err := os.ReadFile(f.Path(checksumsFile))
 	if err != nil {
-		return fault.At(f.Dir, 0, "this is not a run folder: it has no %s", checksumsFile).Fix("name the folder that `fit run` saved")
+		return notARun(f.Dir)
 	}
 	for line := range strings.Lines(string(list)) {
 		sum, name, _ := strings.Cut(strings.TrimRight(line, "\r\n"), "  ")

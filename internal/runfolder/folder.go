@@ -7,6 +7,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/thermofit/thermofit/internal/fault"
@@ -26,7 +28,7 @@ var errBusy = errors.New("busy")
 func Lock(dir string) (*Folder, error) {
 	f := &Folder{Dir: dir}
 	if _, err := os.Stat(f.Path("data")); err != nil {
-		return nil, fault.At(dir, 0, "this is not a run folder").Fix("name the folder that `fit run` saved")
+		return nil, notARun(dir)
 	}
 	var err error
 	if f.unlock, err = lock(f.Path(".lock")); errors.Is(err, errBusy) {
@@ -35,6 +37,23 @@ func Lock(dir string) (*Folder, error) {
 		return nil, fault.At(dir, 0, "this run folder cannot be written to: %v", err).Fix("work on a copy of it")
 	}
 	return f, nil
+}
+
+// notARun explains a path that holds no run. People leave off the date that a folder's name ends in.
+func notARun(dir string) error {
+	const remedy = "name the folder that `fit run` saved"
+	if _, err := os.Stat(dir); err == nil {
+		return fault.At(dir, 0, "this is not a run folder").Fix(remedy)
+	}
+	missing := fault.At(dir, 0, "there is no such folder")
+	parent, name := filepath.Split(filepath.Clean(dir))
+	siblings, _ := os.ReadDir(filepath.Clean(parent)) // without them there is no hint
+	for _, sibling := range slices.Backward(siblings) {
+		if date, ok := strings.CutPrefix(sibling.Name(), name+"-"); ok && len(date) >= len("20060102-150405") && strings.Trim(date, "-0123456789") == "" {
+			return missing.Fix("the newest run of that name is %s", filepath.Join(parent, sibling.Name()))
+		}
+	}
+	return missing.Fix(remedy)
 }
 
 // Close lets other processes write to the folder.
@@ -109,12 +128,9 @@ func (f *Folder) Path(name string) string { return filepath.Join(f.Dir, filepath
 // WriteAll writes files by their slash-separated names.
 func (f *Folder) WriteAll(files map[string][]byte) error {
 	for name, content := range files {
-		if err := WriteFile(f.Path(name), content); err != nil {
+		if err := wholefile.Write(f.Path(name), content); err != nil {
 			return err
 		}
 	}
 	return nil
 }
-
-// WriteFile writes a file whole or not at all, making its folder if need be.
-func WriteFile(path string, content []byte) error { return wholefile.Write(path, content) }

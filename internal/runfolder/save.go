@@ -8,6 +8,7 @@ import (
 	"github.com/thermofit/thermofit/internal/fitting"
 	"github.com/thermofit/thermofit/internal/job"
 	"github.com/thermofit/thermofit/internal/result"
+	"github.com/thermofit/thermofit/internal/wholefile"
 )
 
 // Save writes all that follows from a run's result. The fit comes first, so that no failure to draw can lose it.
@@ -37,7 +38,7 @@ func (f *Folder) saveFit(run *fitting.Run) error {
 	if err != nil {
 		return err
 	}
-	return WriteFile(f.Path("result.json"), encoded)
+	return wholefile.Write(f.Path("result.json"), encoded)
 }
 
 // setNames returns the file of each fit's set.
