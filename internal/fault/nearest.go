@@ -3,11 +3,12 @@ package fault
 import "strings"
 
 // Nearest returns the candidate that takes the fewest edits to reach from word, ignoring case,
-// and "" when there are no candidates.
+// and "" when there are no candidates. Of equals, one that holds the whole word wins.
 func Nearest(word string, candidates []string) string {
 	best, fewest := "", 0
 	for _, candidate := range candidates {
-		if n := Edits(word, candidate); best == "" || n < fewest {
+		n := Edits(word, candidate)
+		if best == "" || n < fewest || n == fewest && strings.Contains(candidate, word) && !strings.Contains(best, word) {
 			best, fewest = candidate, n
 		}
 	}

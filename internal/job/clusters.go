@@ -53,6 +53,6 @@ func (j *Job) RequireColumn(flag, name string) error {
 		}
 		columns = append(columns, slices.DeleteFunc(t.ColumnNames(), func(c string) bool { return slices.Contains(columns, c) })...)
 	}
-	return fault.At("", 0, "%s: no table has a column %q; did you mean %q?", flag, name, fault.Nearest(name, columns)).
+	return fault.At("", 0, "%s: no table has a column %q", flag, name).
 		Fix("the columns are %s", strings.Join(columns, ", "))
 }
