@@ -84,7 +84,7 @@ func Folds(run *fitting.Run) Table {
 				if len(fold.Data) > 1 {
 					name = data.Name
 				}
-				for _, q := range test.Quantities {
+				for _, q := range slices.SortedFunc(slices.Values(test.Quantities), func(a, b result.Entry[result.Deviation]) int { return strings.Compare(a.Name, b.Name) }) {
 					count, trained := "0", ""
 					if train != nil && train.Quantities.Get(q.Name) != nil {
 						count, trained = strconv.Itoa(train.N), Percent(train.Quantities.Get(q.Name).AADPercent)
