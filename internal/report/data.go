@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -64,7 +63,7 @@ func (d *document) panelFigures(file string, p *panel, withDeviations bool) {
 			if len(p.traces) == 0 {
 				d.figure(file+"-parity-"+quantity, p.parityFigure(outputs), "Calculated against measured "+v.String()+".")
 			}
-			d.figure(file+"-residuals-"+quantity, p.deviationFigure(outputs), "Residuals of "+v.String()+".")
+			d.figure(file+"-residuals-"+quantity, p.deviationFigure(outputs), "Residuals: "+v.String()+".")
 		}
 	})
 }
@@ -102,7 +101,7 @@ func (p *panel) caption(f chart.Figure) string {
 // describeTable says what was measured, and how it was scored.
 func describeTable(t *job.Table, rows []row) string {
 	first, data := rows[0], rows[0].data
-	parts := []string{fmt.Sprintf("%s, %d points", data.Kind, len(rows))}
+	parts := []string{data.Kind + ", " + counted(len(rows), "point")}
 	add := func(label, text string) {
 		if text != "" {
 			parts = append(parts, label+" "+text)
@@ -115,7 +114,9 @@ func describeTable(t *job.Table, rows []row) string {
 		}
 		gas = append(gas, name)
 	}
-	add("of", strings.Join(data.Components, " + "))
+	if len(data.Components) > 0 {
+		parts[0] += " of " + strings.Join(data.Components, " + ")
+	}
 	add("gas", strings.Join(gas, ", "))
 	add("promoter", data.Promoter)
 	add("structure", data.Structure)

@@ -119,10 +119,17 @@ func (d *document) table(title string, t summary.Table) {
 
 func (d *document) foldedTable(title string, t summary.Table) {
 	if len(t.Rows) > 0 {
-		d.markup("<details><summary>%s</summary>\n", fmt.Sprintf("%s (%d rows)", title, len(t.Rows)))
+		d.markup("<details><summary>%s (%s)</summary>\n", title, counted(len(t.Rows), "row"))
 		d.rows(t)
 		d.markup("</details>\n")
 	}
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 func (d *document) rows(t summary.Table) {

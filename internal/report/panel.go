@@ -57,6 +57,9 @@ func newPanel(v *view, all []*series) *panel {
 		up := v.traces[0].up
 		p.across = scaled{spanOf(p.rows, across...), v.reach != wholeComposition && spansDecades(p.rows, across...)}
 		p.up = scaled{spanOf(p.rows, up), v.logUp || spansDecades(p.rows, up)}
+		if p.up.width() == 0 { // a lone point gives no scale, so the model's value does
+			p.up.span = p.up.with(p.rows[0].calculated(up))
+		}
 		if v.reach == wholeComposition {
 			p.across.span = span{0, 1}
 		}
@@ -164,6 +167,28 @@ func (p *panel) curves() (lines []chart.Series) {
 				line.X, line.Y = append(line.X, x), append(line.Y, y)
 			}
 			lines = append(lines, line)
+		}
+	}
+	if p.reach == toConsolutePoint {
+		for _, s := range p.series {
+			lines = append(lines, p.closures(s)...)
+		}
+	}
+	return lines
+}
+
+// closures join the two liquids where they end side by side: the last of the way to a consolute point is not resolved.
+func (p *panel) closures(s *series) (lines []chart.Series) {
+	const near = 0.02 // of the axis
+	for i := 1; i < len(s.curve); i++ {
+		end, beyond := s.curve[i-1], s.curve[i]
+		if beyond.solved {
+			end, beyond = beyond, end
+		}
+		if end.solved && !beyond.solved && math.Abs(p.across.share(end.at[0].across)-p.across.share(end.at[1].across)) < near {
+			x0, y := p.shown()(end.at[0])
+			x1, _ := p.shown()(end.at[1])
+			lines = append(lines, chart.Series{Kind: chart.Line, Style: p.styleOf(s), Backdrop: true, X: []float64{x0, x1}, Y: []float64{y, y}})
 		}
 	}
 	return lines

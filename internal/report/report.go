@@ -66,7 +66,7 @@ func (d *document) verdict() {
 	d.paragraph(class, summary.Verdict(d.run))
 	d.list("warnings", warnings[:min(len(warnings), mostOpen)])
 	if more := len(warnings) - mostOpen; more > 0 {
-		d.markup("<details><summary>%s</summary>\n", fmt.Sprintf("%d more warnings", more))
+		d.markup("<details><summary>%s</summary>\n", counted(more, "more warning"))
 		d.list("warnings", warnings[mostOpen:])
 		d.markup("</details>\n")
 	}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"fmt"
 	"io"
@@ -105,6 +106,22 @@ func TestCurvesPassThroughTheCalculatedPoints(t *testing.T) {
 	}
 }
 
+func TestTwoLiquidsMeetAtTheirConsolutePoint(t *testing.T) {
+	run := fittest.Run(t, `
+parameters.nrtl = { hexane.methanol.b = 400, methanol.hexane.b = 400 }
+data = [{ file = "t.csv", kind = "lle", components = ["hexane", "methanol"] }]
+`, "t.csv", "T [K],x hexane,xx hexane\n270,0.15,0.85\n290,0.25,0.75\n305,0.35,0.65\n")
+	v := viewsOf(rowsOf(run, run.Job.Tables[0]))[0]
+	p := newPanel(&v, v.divide())
+	if err := p.traceCurves(); err != nil {
+		t.Fatal(err)
+	}
+	// The mixture is symmetric, so they meet at x = 0.5, and nowhere else.
+	if lines := p.closures(p.series[0]); len(lines) != 1 || (lines[0].X[0]-0.5)*(lines[0].X[1]-0.5) > 0 {
+		t.Errorf("they are joined by %+v", lines)
+	}
+}
+
 const isothermsJob = `
 include = ["campestrini-2022"]
 each = "isotherm"
@@ -158,6 +175,20 @@ func TestValleyOfAStraightLine(t *testing.T) {
 		if want := 2 * math.Sqrt((2*1.8-floor)/30); floor < 3.5 && math.Abs(c.walls[0].width()-want) > 4e-3 {
 			t.Errorf("at a = %g the width is %g, want %g", c.first, c.walls[0].width(), want)
 		}
+	}
+}
+
+// At this optimum the two energies are as good as one, so its curvature says nothing of how far the valley runs.
+func TestValleyAroundAFlatOptimumIsResolved(t *testing.T) {
+	fit := fittest.Example(t, "propylene-glycol-nrtl").Fits[0]
+	v := surveyValley(fit, 0, 1)
+	before := slices.IndexFunc(v.cuts, func(c cut) bool { return c.first == fit.Values[0] })
+	if after := len(v.cuts) - 1 - before; min(before, after) <= stepsPerSide/2 {
+		t.Errorf("%d cuts lie before the optimum and %d after: %+v", before, after, v.cuts)
+	}
+	// It ends before it turns: up to there, one energy falls as the other rises.
+	if !slices.IsSortedFunc(v.cuts, func(a, b cut) int { return cmp.Compare(b.second, a.second) }) {
+		t.Errorf("the floor zigzags: %+v", v.cuts)
 	}
 }
 

@@ -91,7 +91,7 @@ func closestValley(run *fitting.Run) *valley {
 func (d *document) valleyFigures(v *valley) {
 	fit, first, second := v.fit, v.first, v.second
 	a, b := fit.Result.Parameters[first], fit.Result.Parameters[second]
-	caption := "The objective's valley for the most correlated pair" + ofGroup(fit) + ", as far as the bounds and the model's solutions reach."
+	caption := "The objective's valley for the most correlated pair" + ofGroup(fit) + ", as far as it could be followed within the bounds."
 	if len(fit.Values) > 2 {
 		caption += " The other parameters keep their fitted values, so it is narrower than if they were refitted."
 	}

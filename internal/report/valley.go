@@ -59,7 +59,7 @@ func surveyValley(fit *fitting.Fit, first, second int) *valley {
 	if !ok || !(extent > 1e-12*math.Abs(a)) {
 		return v
 	}
-	v.cuts = slices.Concat([]cut{middle}, v.follow(middle, -extent/stepsPerSide, tilt), v.follow(middle, extent/stepsPerSide, tilt))
+	v.cuts = slices.Concat([]cut{middle}, v.side(middle, -extent, tilt), v.side(middle, extent, tilt))
 	slices.SortFunc(v.cuts, func(a, b cut) int { return cmp.Compare(a.first, b.first) })
 	return v
 }
@@ -86,9 +86,22 @@ func (v *valley) sampleRows() {
 	v.evaluator.SetRowWeights(weights)
 }
 
+// side follows the floor one way. Where the optimum is flat the extent is far overrated, and it is tried again shorter.
+func (v *valley) side(middle cut, extent, tilt float64) (cuts []cut) {
+	for range 3 {
+		if cuts = v.follow(middle, extent/stepsPerSide, tilt); len(cuts) > stepsPerSide/2 {
+			break
+		}
+		if extent /= 30; len(cuts) > 0 {
+			extent = cuts[len(cuts)-1].first - middle.first
+		}
+	}
+	return cuts
+}
+
 // follow steps along the floor until it has left the outermost contour, the bounds, or the model's solutions.
 func (v *valley) follow(from cut, step, tilt float64) (cuts []cut) {
-	free, bend, shortened := v.fit.Problem.Free()[v.first], 0.0, 0
+	free, bend, shortened, width := v.fit.Problem.Free()[v.first], 0.0, 0, from.walls[0].width()
 	for len(cuts) < 3*stepsPerSide && from.floor < valleyLevels[0]*v.best {
 		a := min(max(from.first+step, free.Min), free.Max)
 		if math.Abs(a-from.first) < 1e-3*math.Abs(step) {
@@ -99,7 +112,7 @@ func (v *valley) follow(from cut, step, tilt float64) (cuts []cut) {
 			step, bend, shortened = step/3, bend/3, shortened+1
 			continue
 		}
-		if !ok {
+		if !ok || next.walls[0].width() > 3*width && !v.wallsHold(next) {
 			break
 		}
 		chord := (next.second - from.second) / (next.first - from.first)
@@ -109,6 +122,16 @@ func (v *valley) follow(from cut, step, tilt float64) (cuts []cut) {
 		}
 	}
 	return cuts
+}
+
+// wallsHold checks a cut's outer walls against the model. They fail where the valley turns along the second parameter.
+func (v *valley) wallsHold(c cut) bool {
+	for _, b := range []float64{c.walls[0].low, c.walls[0].high} {
+		if r := v.residuals(c.first, b); !(v.objective(r, r, 0) < 2*valleyLevels[0]*v.best) {
+			return false
+		}
+	}
+	return true
 }
 
 // cutAt finds the floor from a guess of the second parameter. It fails where the floor lies outside the bounds.
