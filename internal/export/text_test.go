@@ -46,6 +46,9 @@ func TestAwkwardTextLeavesEveryFileReadable(t *testing.T) {
 			mentions(t, e.Load, `"'=a<|_%d\"'\$(x),y"`)
 			mentions(t, e.Warnings, "is a guess")
 		}
+		if target.format == "neqsim" {
+			mentions(t, e.Load, `addComponent("'=a<|_%d\"'$(x),y", 1.0)`)
+		}
 	}
 	refused(t, run, Options{Format: "coolprop", Names: map[string]string{awkwardName: "A&B"}}, "mixture")
 	refused(t, run, Options{Format: "dwsim", Names: map[string]string{awkwardName: "two\nlines"}}, "one line")
