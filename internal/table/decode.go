@@ -68,7 +68,16 @@ func DecodeText(file string, content []byte, encoding string) (text string, note
 
 const encodingAdvice = `Use a name such as "utf-8", "utf-16le", "windows-1252", "windows-1251", "macintosh" or "gbk".`
 
+// otherEncodingNames are those that Windows and Python use and the registries lack.
+var otherEncodingNames = map[string]string{
+	"cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5", "cp874": "windows-874",
+	"latin-1": "latin1", "utf-8-sig": "utf-8", "mac-roman": "macintosh",
+}
+
 func encodingNamed(name string) encoding.Encoding {
+	if registered, ok := otherEncodingNames[strings.ToLower(name)]; ok {
+		name = registered
+	}
 	if found, err := htmlindex.Get(name); err == nil {
 		return found
 	}

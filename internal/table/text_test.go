@@ -181,3 +181,20 @@ func TestLimits(t *testing.T) {
 		{name: "XML depth", content: "<DataReport>" + strings.Repeat("<a>", 2*maxXMLDepth), fault: "nested deeper"},
 	})
 }
+
+func TestCodePagesByTheirWindowsAndPythonNames(t *testing.T) {
+	for _, c := range []struct{ name, content, want string }{
+		{"cp932", "\x89\xb7\x93\x78", "温度"},
+		{"cp936", "\xce\xc2\xb6\xc8", "温度"},
+		{"CP949", "\xbf\xc2\xb5\xb5", "온도"},
+		{"cp950", "\xb7\xc5\xab\xd7", "溫度"},
+		{"cp874", "\xcd\xd8\xb3\xcb\xc0\xd9\xc1\xd4", "อุณหภูมิ"},
+		{"latin-1", "\x63\x61\x66\xe9", "café"},
+		{"utf-8-sig", "\x63\x61\x66\xc3\xa9", "café"},
+		{"mac-roman", "\x63\x61\x66\x8e", "café"},
+	} {
+		if got, _, err := DecodeText("t.csv", []byte(c.content), c.name); err != nil || got != c.want {
+			t.Errorf("%s: %q, %v, want %q", c.name, got, err, c.want)
+		}
+	}
+}
