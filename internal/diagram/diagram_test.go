@@ -225,3 +225,12 @@ func TestHydrateCurveHasItsQuadruplePoints(t *testing.T) {
 	pure := draw(t, Request{Types: []string{Global}}, text, file, table)[0].points("carbon-dioxide saturation")
 	near(t, "upper P", points[1].P, at(pure, points[1].T).P, 0.02) // the set has critical constants of its own
 }
+
+func TestHydrateCurveSaysWhereItsGuestsTurnSupercritical(t *testing.T) {
+	text := "include = [\"gas-hydrates-1\"]\n[[data]]\nfile = \"t.csv\"\nkind = \"hydrate\"\ngas = { ethane = 1 }\npredict = \"T\"\n"
+	d := draw(t, Request{}, text, "t.csv", "T [K],P [MPa]\n280,1.1\n310,250\n")[0]
+	d.says(t, "supercritical beyond 305.")
+	if points := d.points("quadruple point"); len(points) != 2 {
+		t.Errorf("quadruple points %v", points)
+	}
+}

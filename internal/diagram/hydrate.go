@@ -191,6 +191,8 @@ func (d *Diagram) markChange(below, above dissociation, of string) {
 		d.mark("quadruple point, I-Lw-H-"+guestsAbove+of, above.Point)
 	case guestsBelow == "V" && guestsAbove == "L":
 		d.mark("quadruple point, "+waterAbove+"-H-V-L"+of, above.Point)
+	case guestsBelow == "L" && guestsAbove == "V":
+		d.find("the guests%s are supercritical beyond %s: V there is a dense fluid, and no phase appears", of, d.describe(above.Point))
 	case guestsBelow == "V-L" || guestsAbove == "V-L":
 		d.mark("guests condense, "+below.phases+" to "+above.phases+of, above.Point)
 	}
