@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/thermofit/thermofit/internal/cacheline"
 	"github.com/thermofit/thermofit/internal/fault"
 	"github.com/thermofit/thermofit/thermo/params"
 )
@@ -27,10 +28,10 @@ func (p *Problem) buildModels() (*Evaluator, error) {
 // finish completes an evaluator, once the problem knows its scores and free parameters.
 func (e *Evaluator) finish() error {
 	e.bind(e.problem.free)
-	e.residuals = make([]float64, len(e.problem.terms))
+	e.residuals = cacheline.Floats(len(e.problem.terms))
 	for i, s := range e.problem.scores {
 		t := &e.tables[i]
-		t.calculated, t.moved, t.sigma = make([]float64, len(s.outputs)), make([]float64, len(s.outputs)), make([]float64, len(s.outputs))
+		t.calculated, t.moved, t.sigma = cacheline.Floats(len(s.outputs)), cacheline.Floats(len(s.outputs)), cacheline.Floats(len(s.outputs))
 		for _, shift := range s.shifts {
 			predictor, err := e.buildPredictor(shift.data)
 			if err != nil {

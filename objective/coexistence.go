@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/thermofit/thermofit/internal/cacheline"
 	"github.com/thermofit/thermofit/thermo/equilibrium"
 	"github.com/thermofit/thermofit/thermo/params"
 )
@@ -40,7 +41,7 @@ func (c *coexistence) readPhases(b *builder, second string) error {
 	} else if c.x.columns == 0 {
 		c.x.remainder = c.y.remainder
 	}
-	c.state.X, c.state.Y = make([]float64, len(names)), make([]float64, len(names))
+	c.state.X, c.state.Y = cacheline.Floats(len(names)), cacheline.Floats(len(names))
 	return nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/thermofit/thermofit/internal/cacheline"
 	"github.com/thermofit/thermofit/thermo"
 	"github.com/thermofit/thermofit/thermo/activity"
 	"github.com/thermofit/thermofit/thermo/eos"
@@ -29,10 +30,10 @@ func (b *builder) oneLiquid(names []string) (oneLiquid, error) {
 	n := len(names)
 	if b.model.Liquid == "fluid" {
 		model, err := eos.New(b.store, b.model.Fluid, names)
-		return &liquidByEquation{model, make([]float64, n), make([]float64, n)}, err
+		return &liquidByEquation{model, cacheline.Floats(n), cacheline.Floats(n)}, err
 	}
 	model, err := activity.New(b.store, b.model.Liquid, names)
-	return &liquidByActivity{model, make([]float64, n)}, err
+	return &liquidByActivity{model, cacheline.Floats(n)}, err
 }
 
 // pressureOrAtmospheric returns the P column, with one atmosphere where it is empty or absent.

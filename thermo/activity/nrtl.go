@@ -3,6 +3,7 @@ package activity
 import (
 	"math"
 
+	"github.com/thermofit/thermofit/internal/cacheline"
 	"github.com/thermofit/thermofit/thermo"
 	"github.com/thermofit/thermofit/thermo/params"
 )
@@ -34,8 +35,8 @@ const (
 
 func newNRTL(store *params.Store, names []string) *nrtl {
 	n := len(names)
-	matrix := func() []float64 { return make([]float64, n*n) }
-	m := &nrtl{n: n, tau: matrix(), g: matrix(), tauT: matrix(), lnGT: matrix(), share: make([]float64, n), mean: make([]float64, n)}
+	matrix := func() []float64 { return cacheline.Floats(n * n) }
+	m := &nrtl{n: n, tau: matrix(), g: matrix(), tauT: matrix(), lnGT: matrix(), share: cacheline.Floats(n), mean: cacheline.Floats(n)}
 	for i, from := range names {
 		m.g[i*n+i] = 1
 		for j, to := range names {

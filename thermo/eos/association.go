@@ -1,6 +1,10 @@
 package eos
 
-import "math"
+import (
+	"math"
+
+	"github.com/thermofit/thermofit/internal/cacheline"
+)
 
 // association solves Wertheim's balances for the unbonded fraction X of each kind of site:
 //
@@ -35,7 +39,7 @@ type site struct {
 }
 
 func newAssociation(pure []cpaComponent, pairs []bondingPair) association {
-	a := association{pairs: pairs, self: make([]float64, len(pure))}
+	a := association{pairs: pairs, self: cacheline.Floats(len(pure))}
 	if len(pairs) == 0 {
 		return a
 	}
@@ -53,7 +57,7 @@ func newAssociation(pure []cpaComponent, pairs []bondingPair) association {
 		}
 	}
 	n := len(a.sites)
-	zeros := func(size int) []float64 { return make([]float64, size) }
+	zeros := func(size int) []float64 { return cacheline.Floats(size) }
 	a.strength, a.coupling, a.jacobian = zeros(n*n), zeros(n*n), zeros(n*n)
 	a.amount, a.weight, a.unbonded, a.slope, a.step = zeros(n), zeros(n), zeros(n), zeros(n), zeros(n)
 	a.unknowns = make([]int, 0, n)

@@ -3,6 +3,7 @@ package eos
 import (
 	"math"
 
+	"github.com/thermofit/thermofit/internal/cacheline"
 	"github.com/thermofit/thermofit/thermo/params"
 )
 
@@ -23,7 +24,7 @@ const contact = 1.9 / 4
 
 func newCPA(store *params.Store, names []string) (Model, error) {
 	store.Cite("Kontogeorgis et al. 1999, Fluid Phase Equilib. 158-160:201 (CPA)")
-	c := &cpa{cubic: newCubic(names, soaveRedlichKwong.d1, soaveRedlichKwong.d2), other: make([]float64, len(names))}
+	c := &cpa{cubic: newCubic(names, soaveRedlichKwong.d1, soaveRedlichKwong.d2), other: cacheline.Floats(len(names))}
 	var pairs []bondingPair
 	for i, name := range names {
 		pure, err := newCPAComponent(store, name, names)

@@ -3,6 +3,7 @@ package eos
 import (
 	"math"
 
+	"github.com/thermofit/thermofit/internal/cacheline"
 	"github.com/thermofit/thermofit/thermo"
 )
 
@@ -20,7 +21,7 @@ type cubic struct {
 
 func newCubic(names []string, d1, d2 float64) cubic {
 	n := len(names)
-	return cubic{names: names, d1: d1, d2: d2, aij: make([]float64, n*n), rootA: make([]float64, n), b: make([]float64, n), aRow: make([]float64, n)}
+	return cubic{names: names, d1: d1, d2: d2, aij: cacheline.Floats(n * n), rootA: cacheline.Floats(n), b: cacheline.Floats(n), aRow: cacheline.Floats(n)}
 }
 
 func (c *cubic) Components() []string { return c.names }

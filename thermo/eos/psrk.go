@@ -3,6 +3,7 @@ package eos
 import (
 	"math"
 
+	"github.com/thermofit/thermofit/internal/cacheline"
 	"github.com/thermofit/thermofit/thermo/internal/unifac"
 	"github.com/thermofit/thermofit/thermo/params"
 )
@@ -24,7 +25,7 @@ const psrkQ1 = -0.64663
 
 func newPSRK(store *params.Store, names []string) (Model, error) {
 	store.Cite("Holderbaum and Gmehling 1991, Fluid Phase Equilib. 70:251 (PSRK)")
-	p := &psrk{cubic: newCubic(names, soaveRedlichKwong.d1, soaveRedlichKwong.d2), partial: make([]float64, len(names))}
+	p := &psrk{cubic: newCubic(names, soaveRedlichKwong.d1, soaveRedlichKwong.d2), partial: cacheline.Floats(len(names))}
 	for _, name := range names {
 		p.pure = append(p.pure, newMathiasCopeman(store, "psrk", name))
 	}

@@ -1,10 +1,14 @@
 package equilibrium
 
-import "math"
+import (
+	"math"
+
+	"github.com/thermofit/thermofit/internal/cacheline"
+)
 
 func allocate(n int, vectors ...*[]float64) {
 	for _, vector := range vectors {
-		*vector = make([]float64, n)
+		*vector = cacheline.Floats(n)
 	}
 }
 
@@ -34,7 +38,7 @@ type linearSystem struct{ jacobian, rows [][]float64 }
 
 func newLinearSystem(size int) (l linearSystem) {
 	for range size {
-		l.jacobian, l.rows = append(l.jacobian, make([]float64, size)), append(l.rows, make([]float64, size+1))
+		l.jacobian, l.rows = append(l.jacobian, cacheline.Floats(size)), append(l.rows, cacheline.Floats(size+1))
 	}
 	return l
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/thermofit/thermofit/internal/cacheline"
 	"github.com/thermofit/thermofit/thermo/eos"
 	"github.com/thermofit/thermofit/thermo/params"
 )
@@ -29,7 +30,7 @@ func newAqueousFluid(store *params.Store, fluid string, system System, guests []
 		}
 	}
 	model, err := eos.New(store, fluid, names)
-	zeros := func() []float64 { return make([]float64, len(names)) }
+	zeros := func() []float64 { return cacheline.Floats(len(names)) }
 	a := &aqueousFluid{
 		model: model, solvents: len(system.Aqueous), promoter: slices.Index(system.Aqueous, system.Promoter),
 		lnPhiGas: newFixedPoint(len(names) - len(system.Aqueous)), x: zeros(), pure: zeros(), lnPhi: zeros(),

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/thermofit/thermofit/internal/cacheline"
 	"github.com/thermofit/thermofit/thermo/internal/constants"
 	"github.com/thermofit/thermofit/thermo/params"
 )
@@ -100,7 +101,7 @@ func newChenGuo(store *params.Store, s *structure, guests []guest) (lattice, err
 		Path: params.Path("lattice", s.name, "D-ice"), Default: builtIn.ice,
 		Plausible: params.Range{Min: 1.5 * builtIn.ice.Value, Max: 0.5 * builtIn.ice.Value}, Possible: params.Range{Min: -1000, Max: 0},
 	})
-	m.shares = make([]float64, len(m.basic))
+	m.shares = cacheline.Floats(len(m.basic))
 	store.Cite("Chen and Guo 1998, Chem. Eng. J. 71:145; Chen, Sun and Guo 2003, Fluid Phase Equilib. 204:107")
 	return m, nil
 }

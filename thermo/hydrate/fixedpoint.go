@@ -1,6 +1,10 @@
 package hydrate
 
-import "math"
+import (
+	"math"
+
+	"github.com/thermofit/thermofit/internal/cacheline"
+)
 
 // fixedPoint solves u = F(u) for a few logarithms by Broyden's method, from plain substitution.
 type fixedPoint struct {
@@ -9,8 +13,8 @@ type fixedPoint struct {
 }
 
 func newFixedPoint(n int) *fixedPoint {
-	zeros := func() []float64 { return make([]float64, n) }
-	return &fixedPoint{zeros(), zeros(), zeros(), zeros(), zeros(), zeros(), make([]float64, n*n)}
+	zeros := func() []float64 { return cacheline.Floats(n) }
+	return &fixedPoint{zeros(), zeros(), zeros(), zeros(), zeros(), zeros(), cacheline.Floats(n * n)}
 }
 
 // solve starts from p.u. The map writes F(u), or turns down u; its last call is at the solution.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/thermofit/thermofit/internal/cacheline"
 	"github.com/thermofit/thermofit/thermo"
 	"github.com/thermofit/thermofit/thermo/params"
 )
@@ -40,7 +41,7 @@ type fluids struct {
 }
 
 func newFluids(store *params.Store, model thermo.Model, system System, guests []guest, used params.Range) (*fluids, error) {
-	f := &fluids{f: make([]float64, len(system.Gas)+1)}
+	f := &fluids{f: cacheline.Floats(len(system.Gas) + 1)}
 	for _, g := range guests {
 		if !g.promoter {
 			f.sources = append(f.sources, slices.Index(system.Gas, g.name))

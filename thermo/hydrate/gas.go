@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/thermofit/thermofit/internal/cacheline"
 	"github.com/thermofit/thermofit/thermo/eos"
 	"github.com/thermofit/thermofit/thermo/equilibrium"
 	"github.com/thermofit/thermofit/thermo/params"
@@ -32,7 +33,7 @@ func newGuestPhase(store *params.Store, fluid string, system System) (guestPhase
 	if !system.excessPromoter() {
 		return &flashedGas{Solver: equilibrium.NewSolver(model)}, nil
 	}
-	zeros := func() []float64 { return make([]float64, len(names)) }
+	zeros := func() []float64 { return cacheline.Floats(len(names)) }
 	return &gasOverPromoter{model: model, lnK: newFixedPoint(len(names)), x: zeros(), y: zeros(), lnPhi: zeros()}, nil
 }
 

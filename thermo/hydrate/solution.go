@@ -3,6 +3,7 @@ package hydrate
 import (
 	"slices"
 
+	"github.com/thermofit/thermofit/internal/cacheline"
 	"github.com/thermofit/thermofit/thermo"
 	"github.com/thermofit/thermofit/thermo/activity"
 	"github.com/thermofit/thermofit/thermo/components"
@@ -27,7 +28,7 @@ type solution struct {
 
 func newSolution(store *params.Store, liquid string, system System, used params.Range) (*solution, error) {
 	model, err := activity.New(store, liquid, system.Aqueous)
-	s := &solution{model: model, promoter: slices.Index(system.Aqueous, system.Promoter), lnGamma: make([]float64, len(system.Aqueous))}
+	s := &solution{model: model, promoter: slices.Index(system.Aqueous, system.Promoter), lnGamma: cacheline.Floats(len(system.Aqueous))}
 	if s.promoter >= 0 {
 		s.curve, s.volume = saturation.New(store, system.Promoter), components.LiquidVolume(store, system.Promoter)
 		if used.Min <= used.Max {

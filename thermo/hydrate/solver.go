@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/thermofit/thermofit/internal/cacheline"
 	"github.com/thermofit/thermofit/thermo"
 	"github.com/thermofit/thermofit/thermo/params"
 )
@@ -117,7 +118,7 @@ func NewSolver(store *params.Store, model thermo.Model, system System, unknown U
 	}
 	width := len(s.guests) + 1
 	s.tabulator = newTabulator(s.fluids, unknown, width)
-	s.values, s.slopes, s.shifted = make(state, width), make(state, width), make(state, width)
+	s.values, s.slopes, s.shifted = cacheline.Floats(width), cacheline.Floats(width), cacheline.Floats(width)
 	return s, nil
 }
 

@@ -3,6 +3,8 @@ package hydrate
 import (
 	"math"
 	"slices"
+
+	"github.com/thermofit/thermofit/internal/cacheline"
 )
 
 // table interpolates the fluids' state along the unknown, T or P, for one composition. The other
@@ -72,7 +74,7 @@ type tabulator struct {
 }
 
 func newTabulator(f *fluids, unknown Unknown, width int) *tabulator {
-	t := &tabulator{fluids: f, unknown: unknown, axis: pressureAxis, scratch: make(state, width), collapsed: make([]polynomial, width)}
+	t := &tabulator{fluids: f, unknown: unknown, axis: pressureAxis, scratch: cacheline.Floats(width), collapsed: make([]polynomial, width)}
 	if unknown == Temperature {
 		t.axis = temperatureAxis
 	}

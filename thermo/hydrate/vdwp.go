@@ -3,6 +3,7 @@ package hydrate
 import (
 	_ "embed"
 
+	"github.com/thermofit/thermofit/internal/cacheline"
 	"github.com/thermofit/thermofit/thermo"
 	"github.com/thermofit/thermofit/thermo/internal/constants"
 	"github.com/thermofit/thermofit/thermo/params"
@@ -75,7 +76,7 @@ func newVdwp(store *params.Store, s *structure, guests []guest) (lattice, error)
 	m.liquid = readEmpty("", row.Default("dcp0"), row.Default("dcp-slope"))
 	m.ice = readEmpty("-ice", params.Default{Source: "default"}, params.Default{Source: "default"})
 	for _, occupants := range f.occupants {
-		m.constants = append(m.constants, make([]float64, len(occupants)))
+		m.constants = append(m.constants, cacheline.Floats(len(occupants)))
 	}
 	return m, nil
 }

@@ -7,6 +7,8 @@ package params
 import (
 	"strconv"
 	"strings"
+
+	"github.com/thermofit/thermofit/internal/cacheline"
 )
 
 // Path joins the parts of a path, such as Path("kihara", "methane", "sigma").
@@ -93,7 +95,7 @@ func (g *Group) Varies() bool { return len(g.varying) > 0 }
 func (g *Group) Changed() bool {
 	changed := g.seen == nil
 	if changed {
-		g.seen = make([]float64, len(g.varying))
+		g.seen = cacheline.Floats(len(g.varying))
 	}
 	for i, p := range g.varying {
 		if g.seen[i] != p.Value {

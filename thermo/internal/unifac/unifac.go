@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/thermofit/thermofit/internal/cacheline"
 	"github.com/thermofit/thermofit/thermo"
 	"github.com/thermofit/thermofit/thermo/params"
 )
@@ -86,7 +87,7 @@ func (t *Tables) New(store *params.Store, names []string) (*Mixture, error) {
 }
 
 func (u *Mixture) allocate(components, mains int) {
-	zeros := func(n int) []float64 { return make([]float64, n) }
+	zeros := func(n int) []float64 { return cacheline.Floats(n) }
 	u.mains = mains
 	u.r, u.q, u.pure = zeros(components), zeros(components), zeros(components)
 	u.theta, u.s, u.mixed, u.term = zeros(mains), zeros(mains), zeros(mains), zeros(mains)
