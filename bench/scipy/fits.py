@@ -103,7 +103,7 @@ def kij(c: Constants, rows: Rows) -> Fit:
                 break
         solved = (np.abs(step) <= 1e-8).all(0) & (u[1] - u[0] > 1e-3)
         deviation = np.where(solved, 1 / (1 + np.exp(-u)), np.nan) - measured
-        return np.concatenate([deviation / measured, deviation / (1 - measured)]).ravel()
+        return np.ravel([deviation / measured, deviation / (1 - measured)])
 
     return Fit(residuals, False, [(-0.2, 0.2), (-5e-4, 5e-4)], [0.01, 1e-5])
 

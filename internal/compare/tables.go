@@ -57,7 +57,7 @@ func (r *Report) ScoresTable() summary.Table {
 			for _, quantity := range quantities {
 				for i, score := range scores {
 					if d := score.Quantities.Get(quantity); d != nil {
-						t.Add(name, label, quantity, r.Runs[i].Run, strconv.Itoa(score.N-score.Unsolved), summary.Percent(d.AADPercent),
+						t.Add(name, label, quantity, r.Runs[i].Run, strconv.Itoa(summary.RowsWith(score, quantity)-score.Unsolved), summary.Percent(d.AADPercent),
 							summary.Percent(d.BiasPercent), summary.Percent(d.MaxPercent), summary.Difference(first.fit, first.table, quantity, d.MAE))
 					}
 				}

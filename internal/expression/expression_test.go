@@ -65,7 +65,11 @@ func FuzzNumber(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if value, err := Number(text, scope); err == nil && math.Float64bits(value()) != math.Float64bits(value()) {
+		value, err := Number(text, scope)
+		if err != nil {
+			return
+		}
+		if first, second := value(), value(); math.Float64bits(first) != math.Float64bits(second) {
 			t.Errorf("%q changes its value", text)
 		}
 	})

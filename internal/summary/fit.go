@@ -95,10 +95,15 @@ func (t *Table) AddScores(part job.Part, scores result.Scores, leading ...string
 				return strings.TrimSpace(Digits(float64(value)/unit.Factor, 3) + " " + fitting.DifferenceUnit(unit))
 			}
 			d := q.Value
-			t.Add(append(leading[:len(leading):len(leading)], role.Name, strconv.Itoa(role.Value.N), unsolved, q.Name,
+			t.Add(append(leading[:len(leading):len(leading)], role.Name, strconv.Itoa(RowsWith(role.Value, q.Name)), unsolved, q.Name,
 				Percent(d.AADPercent), Percent(d.BiasPercent), Percent(d.MaxPercent), inUnit(d.MAE), inUnit(d.Max))...)
 		}
 	}
+}
+
+// RowsWith counts a score's rows less those that lack a quantity. A row may hold several values of it.
+func RowsWith(score *result.Score, quantity string) int {
+	return min(score.N, score.Quantities.Get(quantity).N+score.Unsolved)
 }
 
 // Percent writes a deviation in per cent.
@@ -126,6 +131,9 @@ func Verdict(run *fitting.Run) string {
 	}
 	switch run.Result.Status {
 	case result.Evaluated:
+		if objective == 0 { // as when every row is held out
+			return "Evaluated, with nothing to fit."
+		}
 		return "Evaluated, with nothing to fit; objective " + Digits(objective, 6) + "."
 	case result.Converged:
 		return "Converged " + after

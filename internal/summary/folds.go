@@ -87,9 +87,9 @@ func Folds(run *fitting.Run) Table {
 				for _, q := range slices.SortedFunc(slices.Values(test.Quantities), func(a, b result.Entry[result.Deviation]) int { return strings.Compare(a.Name, b.Name) }) {
 					count, trained := "0", ""
 					if train != nil && train.Quantities.Get(q.Name) != nil {
-						count, trained = strconv.Itoa(train.N), Percent(train.Quantities.Get(q.Name).AADPercent)
+						count, trained = strconv.Itoa(RowsWith(train, q.Name)), Percent(train.Quantities.Get(q.Name).AADPercent)
 					}
-					t.Add(GroupName(fit), fold.Name, name, q.Name, count, trained, strconv.Itoa(test.N),
+					t.Add(GroupName(fit), fold.Name, name, q.Name, count, trained, strconv.Itoa(RowsWith(test, q.Name)),
 						Percent(q.Value.AADPercent), Percent(q.Value.BiasPercent), Difference(fit, i, q.Name, q.Value.MAE), foldNote(fold, test))
 				}
 			}
