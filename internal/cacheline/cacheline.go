@@ -4,7 +4,11 @@ package cacheline
 
 const floatsPerLine = 8
 
-// Floats returns n zeros. Their room is a whole number of lines, which the allocator then aligns.
-func Floats(n int) []float64 {
-	return make([]float64, (n+floatsPerLine-1)/floatsPerLine*floatsPerLine)[:n:n]
+// Make returns n zeros of a type that is made of float64s. Their room is a whole number of lines,
+// which the allocator then aligns.
+func Make[T any](n int) []T {
+	return make([]T, (n+floatsPerLine-1)/floatsPerLine*floatsPerLine)[:n:n]
 }
+
+// Floats returns a scratch vector of n zeros.
+func Floats(n int) []float64 { return Make[float64](n) }

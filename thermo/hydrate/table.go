@@ -74,7 +74,7 @@ type tabulator struct {
 }
 
 func newTabulator(f *fluids, unknown Unknown, width int) *tabulator {
-	t := &tabulator{fluids: f, unknown: unknown, axis: pressureAxis, scratch: cacheline.Floats(width), collapsed: make([]polynomial, width)}
+	t := &tabulator{fluids: f, unknown: unknown, axis: pressureAxis, scratch: cacheline.Floats(width), collapsed: cacheline.Make[polynomial](width)}
 	if unknown == Temperature {
 		t.axis = temperatureAxis
 	}
