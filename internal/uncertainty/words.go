@@ -67,7 +67,11 @@ func (a assessment) describe(v valley) string {
 	} else if !flat {
 		text += fmt.Sprintf(" With the others fixed, %s would be known %s times better.", lead.name, summary.Digits(v.thinness, 2))
 	}
-	return text + " Use them only together, with all their digits."
+	text += " Use them only together, with all their digits."
+	if a.parameter(v.lead).Identifiable {
+		text += " If the valley curves, the standard errors mislead: the profiles of `fit uncertainty` follow it."
+	}
+	return text
 }
 
 // combination names the direction across a valley of two parameters.
