@@ -113,15 +113,18 @@ func TestQuadruplePointsOfThePredictiveModels(t *testing.T) {
 	const laterGroups = "[parameters]\nppr78.CH3.C = { A = 431.6, B = 575.0 }\nppr78.CH3.CH4 = { A = 28.48, B = 20.25 }\nppr78.C.CH4 = { A = 309.5, B = 35.69 }\n"
 	const soave = "[parameters]\nmathias-copeman.methane.c1 = 0.49795\nmathias-copeman.neopentane.c1 = 0.78189\n"
 	for _, c := range []struct {
-		fluid, parameters string
-		warm, cold        Point
-		tolerance         float64 // what docs/diagrams.md says is left
+		fluid, parameters, solid string
+		warm, cold               Point
+		tolerance                float64 // what docs/diagrams.md says is left
 	}{
-		{"ppr78", laterGroups, Point{140, 0.3588e6, 0.6541, none}, Point{76.35, none, 0.8958, none}, 0.03},
-		{"psrk", "", Point{140, 0.5669e6, 0.8489, none}, Point{90.48, none, 0.9970, none}, 0.015},
-		{"psrk", soave, Point{140, 0.5669e6, 0.8489, none}, Point{90.48, none, 0.9970, none}, 0.001},
+		{"ppr78", laterGroups, "", Point{140, 0.3588e6, 0.6541, none}, Point{76.35, none, 0.8958, none}, 0.03},
+		{"ppr78", laterGroups, "solid.neopentane.Hfus = 3146", Point{140, 0.3588e6, 0.6541, none}, Point{76.35, none, 0.8958, none}, 0.001},
+		{"psrk", "", "", Point{140, 0.5669e6, 0.8489, none}, Point{90.48, none, 0.9970, none}, 0.015},
+		{"psrk", soave, "", Point{140, 0.5669e6, 0.8489, none}, Point{90.48, none, 0.9970, none}, 0.001},
 	} {
-		d := draw(t, Request{Types: []string{Global}}, fmt.Sprintf(neopentane, fmt.Sprintf("[model]\nfluid = %q\n%s", c.fluid, c.parameters)))[0]
+		job := fmt.Sprintf(neopentane, fmt.Sprintf("[model]\nfluid = %q\n%s", c.fluid, c.parameters))
+		job = strings.Replace(job, `"campestrini-2022"`, `"campestrini-2022", "solid.toml"`, 1)
+		d := draw(t, Request{Types: []string{Global}}, job, "solid.toml", "format = 1\n[parameters]\n"+c.solid)[0]
 		d.says(t, "type I ")
 		points := d.points("quadruple point S-S-L-V")
 		if len(points) != 2 {
