@@ -6,6 +6,7 @@ import (
 
 	"github.com/thermofit/thermofit/internal/result"
 	"github.com/thermofit/thermofit/internal/sheet"
+	"github.com/thermofit/thermofit/internal/summary"
 	"github.com/thermofit/thermofit/thermo/params"
 )
 
@@ -28,7 +29,7 @@ func (w *writer) wholeRows() [][]string {
 		return number(float64(n))
 	}
 	for _, fit := range w.fits {
-		group, whole := groupName(fit), describeWhole(fit)
+		group, whole := summary.GroupName(fit), describeWhole(fit)
 		for _, p := range whole.Parameters {
 			rows = append(rows, []string{group, p.Name, cell(result.Number(p.Value.Value)), p.Value.Unit, cell(p.Value.Stderr), "", p.Value.Source})
 		}

@@ -15,6 +15,7 @@ import (
 	"github.com/thermofit/thermofit/internal/fault"
 	"github.com/thermofit/thermofit/internal/fitting"
 	"github.com/thermofit/thermofit/internal/job"
+	"github.com/thermofit/thermofit/internal/summary"
 	"github.com/thermofit/thermofit/thermo/params"
 )
 
@@ -142,7 +143,7 @@ func (w *writer) chooseFits() error {
 		if fit.Name != nil {
 			groups = append(groups, *fit.Name)
 		}
-		if w.options.Group == "" || groupName(fit) == w.options.Group {
+		if w.options.Group == "" || summary.GroupName(fit) == w.options.Group {
 			w.fits = append(w.fits, fit)
 		}
 	}
@@ -157,20 +158,13 @@ func (w *writer) chooseFits() error {
 	}
 	for _, fit := range w.fits {
 		if status := fit.Result.Status; !status.Trusted() {
-			w.warn("%s has the status %s, so its parameters are not to be trusted", strings.TrimSpace("the fit "+groupName(fit)), status)
+			w.warn("%s has the status %s, so its parameters are not to be trusted", strings.TrimSpace("the fit "+summary.GroupName(fit)), status)
 		}
 	}
 	if missing := len(w.run.Groups) - len(w.run.Fits); missing > 0 && w.options.Group == "" {
 		w.warn("the run was interrupted, and %d of its groups have no set: finish it with `fit resume`", missing)
 	}
 	return nil
-}
-
-func groupName(fit *fitting.Fit) string {
-	if fit.Name == nil {
-		return ""
-	}
-	return *fit.Name
 }
 
 // defaultName tells the exports of different groups and parts apart.

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/thermofit/thermofit/internal/summary"
 	"github.com/thermofit/thermofit/thermo/params"
 )
 
@@ -65,7 +66,7 @@ func (w *writer) origin() string {
 	if title := w.run.Job.Title; title != "" {
 		text += ": " + title
 	}
-	if group := groupName(w.fit); group != "" {
+	if group := summary.GroupName(w.fit); group != "" {
 		text += ", " + w.run.Job.Each + " " + group
 	}
 	return oneLine(text + " (" + Kelvins(w.span()) + " K)")

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/thermofit/thermofit/internal/chart"
 	"github.com/thermofit/thermofit/internal/fitting"
 	"github.com/thermofit/thermofit/objective"
@@ -49,12 +51,12 @@ func surveyValley(fit *fitting.Fit, first, second int) *valley {
 	}
 	// How far the floor runs before the objective doubles, were the model linear and the loss squares.
 	da, db := v.slope(a, b, r, true), v.slope(a, b, r, false)
-	tilt := -dot(da, db) / dot(db, db)
+	tilt := -floats.Dot(da, db) / floats.Dot(db, db)
 	for i := range da {
 		da[i] += tilt * db[i]
 	}
 	free := fit.Problem.Free()[first]
-	extent := min(math.Sqrt(dot(r, r)/dot(da, da)), (free.Max-free.Min)/2, 1e3*max(math.Abs(a), 1))
+	extent := min(math.Sqrt(floats.Dot(r, r)/floats.Dot(da, da)), (free.Max-free.Min)/2, 1e3*max(math.Abs(a), 1))
 	middle, ok := v.cutAt(a, b)
 	if !ok || !(extent > 1e-12*math.Abs(a)) {
 		return v
@@ -141,7 +143,7 @@ func (v *valley) cutAt(a, b float64) (c cut, ok bool) {
 		b = min(max(b, free.Min), free.Max)
 		r := v.residuals(a, b)
 		slope := v.slope(a, b, r, false)
-		width := math.Sqrt(dot(r, r) / dot(slope, slope))
+		width := math.Sqrt(floats.Dot(r, r) / floats.Dot(slope, slope))
 		if !(width < math.Inf(1)) {
 			break
 		}
@@ -242,13 +244,6 @@ func (v *valley) contours() (regions []chart.Series) {
 		regions = append(regions, region)
 	}
 	return regions
-}
-
-func dot(a, b []float64) (sum float64) {
-	for i := range a {
-		sum += a[i] * b[i]
-	}
-	return sum
 }
 
 // lowest finds the minimum of a function with one dip, by golden sections.

@@ -9,8 +9,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/BurntSushi/toml"
-
+	"github.com/thermofit/thermofit/internal/job"
 	"github.com/thermofit/thermofit/internal/table"
 	"github.com/thermofit/thermofit/thermo/components"
 )
@@ -60,8 +59,7 @@ func (w *writer) comment(format string, args ...any) {
 }
 
 func quote(text string) string {
-	encoded, _ := toml.Marshal(map[string]string{"s": strings.ToValidUTF8(text, "?")}) // a string always encodes
-	return strings.TrimSpace(strings.TrimPrefix(string(encoded), "s = "))
+	return job.Quote(strings.ToValidUTF8(text, "?"))
 }
 
 func quoteAll(names []string) string {
