@@ -101,10 +101,10 @@ func (o Options) plan(group *job.Group) (plan, error) {
 			return plan{}, err
 		}
 		units, what = unitsBy(group, o.By), "values of "+o.By
-	}
-	if o.By != "" && len(units) < 2 {
-		return plan{}, fault.At("", 0, "all the rows to fit have the same %s, so leaving it out would leave nothing", o.By).
-			Fix("use --folds K without --by, --extrapolate high-T, or --by with another column")
+		if len(units) < 2 {
+			return plan{}, fault.At("", 0, "all the rows to fit have the same %s, so leaving it out would leave nothing", o.By).
+				Fix("use --folds K without --by, --extrapolate high-T, or --by with another column")
+		}
 	}
 	if least := max(2, o.Folds); len(units) < least {
 		return plan{}, fault.At("", 0, "%d folds need as many %s, and there are %d to fit", least, what, len(units)).

@@ -22,6 +22,9 @@ type Folder struct {
 	unlock func()
 }
 
+// dateLayout ends the name of a folder that the user did not name.
+const dateLayout = "20060102-150405"
+
 var errBusy = errors.New("busy")
 
 // Lock takes a run folder for writing, until Close.
@@ -49,7 +52,7 @@ func notARun(dir string) error {
 	parent, name := filepath.Split(filepath.Clean(dir))
 	siblings, _ := os.ReadDir(filepath.Clean(parent)) // without them there is no hint
 	for _, sibling := range slices.Backward(siblings) {
-		if date, ok := strings.CutPrefix(sibling.Name(), name+"-"); ok && len(date) >= len("20060102-150405") && strings.Trim(date, "-0123456789") == "" {
+		if date, ok := strings.CutPrefix(sibling.Name(), name+"-"); ok && len(date) >= len(dateLayout) && strings.Trim(date, "-0123456789") == "" {
 			return missing.Fix("the newest run of that name is %s", filepath.Join(parent, sibling.Name()))
 		}
 	}
@@ -69,7 +72,7 @@ func (f *Folder) Close() {
 func Create(dir string, j *job.Job) (*Folder, error) {
 	var err error
 	if dir == "" {
-		dir, err = freshDir(filepath.Join("runs", job.FileName(j.Name())+time.Now().Format("-20060102-150405")))
+		dir, err = freshDir(filepath.Join("runs", job.FileName(j.Name())+"-"+time.Now().Format(dateLayout)))
 	} else {
 		err = claimDir(dir)
 	}

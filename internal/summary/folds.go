@@ -84,7 +84,8 @@ func Folds(run *fitting.Run) Table {
 				if len(fold.Data) > 1 {
 					name = data.Name
 				}
-				for _, q := range slices.SortedFunc(slices.Values(test.Quantities), func(a, b result.Entry[result.Deviation]) int { return strings.Compare(a.Name, b.Name) }) {
+				byName := func(a, b result.Entry[result.Deviation]) int { return strings.Compare(a.Name, b.Name) }
+				for _, q := range slices.SortedFunc(slices.Values(test.Quantities), byName) {
 					count, trained := "0", ""
 					if train != nil && train.Quantities.Get(q.Name) != nil {
 						count, trained = strconv.Itoa(RowsWith(train, q.Name)), Percent(train.Quantities.Get(q.Name).AADPercent)

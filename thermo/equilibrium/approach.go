@@ -39,11 +39,14 @@ func (s *Solver) beyondSolubility(ends [2]point, feed []float64) (gap float64, b
 		roots := [2]eos.Phase{eos.Liquid, eos.Stable}
 		if P > highestPressure {
 			return math.Abs(feed[0] - best.x[0]), true
-		} else if !s.place(&ends[0], P, ends[0].u, roots[0]) || !s.place(&ends[1], P, ends[1].u, roots[1]) || !s.convergeTie(&ends, P, roots) {
+		}
+		if !s.place(&ends[0], P, ends[0].u, roots[0]) || !s.place(&ends[1], P, ends[1].u, roots[1]) || !s.convergeTie(&ends, P, roots) {
 			break
-		} else if side*(ends[0].u-best.u) < 0 && ends[1].packing > criticalPacking && P > 1e8 {
+		}
+		if side*(ends[0].u-best.u) < 0 && ends[1].packing > criticalPacking && P > 1e8 {
 			return math.Abs(feed[0] - best.x[0]), true
-		} else if side*(ends[0].u-best.u) > 0 {
+		}
+		if side*(ends[0].u-best.u) > 0 {
 			best = ends[0]
 		}
 	}
